@@ -14,7 +14,14 @@ from huffkit.course.checking.feedback.pictures import (
 )
 from huffkit.course.checking.in_notebook import check, in_parts
 from huffkit.course.checking.marking import Result, run_part
-from huffkit.course.checking.verdicts import defined, expect, expect_error, require, require_type
+from huffkit.course.checking.verdicts import (
+    by_hand,
+    defined,
+    expect,
+    expect_error,
+    require,
+    require_type,
+)
 
 __all__ = [
     "Answer",
@@ -23,6 +30,7 @@ __all__ = [
     "Result",
     "assignment_names",
     "built_in",
+    "by_hand",
     "check",
     "defined",
     "expect",

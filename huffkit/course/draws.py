@@ -70,6 +70,13 @@ def weights_of(*counts: int) -> dict[str, int]:
     return dict(zip("abcdefgh", counts, strict=False))
 
 
+def in_codewords(text: str, code: Code) -> list[str]:
+    """For `by_hand`: a text above its codewords."""
+    widths = [max(len(repr(symbol)), len(code[symbol])) for symbol in text]
+    rows = {"codewords": [code[symbol] for symbol in text], "symbols": list(map(repr, text))}
+    return [f"{name:10}" + " ".join(map(str.ljust, row, widths)) for name, row in rows.items()]
+
+
 def encoded(text: str | list[Symbol], code: Code) -> Bits:
     """The codewords of a text, one after another."""
     return "".join(code[symbol] for symbol in text)

@@ -4,6 +4,7 @@ import math
 import re
 import reprlib
 from array import array
+from collections import deque
 from collections.abc import Iterable, Mapping, Set
 from numbers import Real
 from typing import Any
@@ -13,6 +14,9 @@ from huffkit.trees.node import set_text
 
 BYTES = bytes | bytearray | array
 KINDS: tuple[Any, ...] = (Real, Mapping, list | tuple, BYTES, str, Set)
+MAX_ITEMS = 300  # a value with more items, at all its levels, is shown by its type alone
+COLLECTIONS = (list, tuple, set, frozenset, deque)
+TRUSTED_PACKAGES = ("builtins", "collections", "fractions", "huffkit")
 
 
 def same(got: Any, wanted: Any) -> bool:
@@ -119,6 +123,25 @@ def shown(value: Any) -> str:
     {'b': {1, 2}, 'a': an object} 14, 15, ...]
     """
     return clipped(_ShortRepr().repr(value), 400)
+
+
+def safely_shown(value: Any) -> str:
+    """The value as text, or only its type if it is large or holds an object of the student's.
+
+    No step limit applies inside a trace function, so a student's `__repr__` must not run here.
+    """
+    waiting = [value]
+    for _ in range(MAX_ITEMS):
+        item = waiting.pop()
+        if type(item).__module__.partition(".")[0] not in TRUSTED_PACKAGES:
+            break
+        if isinstance(item, dict):
+            waiting += item.items()
+        elif isinstance(item, COLLECTIONS):
+            waiting += item
+        if not waiting:
+            return shown(value)
+    return f"<{type(value).__name__}>"
 
 
 def clipped(text: str, most: int) -> str:

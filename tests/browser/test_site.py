@@ -122,6 +122,22 @@ check("huffman_trees", "fromListOfHuffmanTreeNodes")"""
 
 
 @pytest.mark.usefixtures("solved")
+def test_the_place_of_a_fault_is_found(visitor):
+    slip = "def double(n):\n    return 3 * n\n"
+    assert "Look at line 2" in visitor.run(f"{slip}check('doubling', 'double')")
+
+
+@pytest.mark.usefixtures("solved")
+def test_run_all_reaches_the_total_after_a_syntax_error_in_an_answer(visitor):
+    answers = {cell["id"]: "".join(cell["source"]) for cell in visitor.cells()}
+    last = [key for key, source in answers.items() if "def decode(" in source][-1]
+    visitor.page.evaluate(TYPE_IN, {last: answers[last].replace("def decode(", "def decode((")})
+    outputs = json.dumps([cell.get("outputs") for cell in visitor.run_all()])
+    visitor.page.evaluate(TYPE_IN, {last: answers[last]})
+    assert "SyntaxError" in outputs and "Total: " in outputs
+
+
+@pytest.mark.usefixtures("solved")
 def test_work_survives_a_new_site_and_is_graded_as_downloaded(visitor, course, pyodide, tmp_path):
     """The new site takes Pyodide from another origin, as the default one does."""
     visitor.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")  # by autosave

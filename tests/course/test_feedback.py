@@ -199,7 +199,7 @@ def test_a_layout_is_drawn_where_the_student_put_it():
     graph, positions = nx.DiGraph({"a": "bc"}), {"a": (0, 0), "b": (0, -1), "c": (0.5, -1)}
     [picture] = pictures_of(lambda: picture_layout(graph, positions), at=["b", "c"])
     assert (picture.marked, picture.boxes["c"]) == (["b", "c"], (0.5, -1, 1))
-    assert picture.png().startswith(b"\x89PNG")
+    assert picture.png.startswith(b"\x89PNG")
 
 
 def test_a_tree_with_a_cycle_is_not_drawn():

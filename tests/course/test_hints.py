@@ -25,7 +25,7 @@ def hint(body, *cells):
         ("return numbers[len(numbers)]", "positions 0 to n - 1"),
         ("return [].pop()", "too few items put in, or too many taken out"),
         ("from huffkit import HuffmanTreeNode as N\nN({1}.update({2}), 1)", "`.update()`"),
-        ("def g(n):\n raise ValueError\ng(0)", "in `g`, or in the values that `f` gave it"),
+        ("def g(n):\n raise ValueError\ng(0)", "then `f` gave it a wrong value"),
         ("return b'ab'[2]", "positions 0 to n - 1"),
         ("return {}['k']", "looks up `'k'`"),
         ("return set().pop()", "removes the item"),
@@ -46,12 +46,12 @@ def hint(body, *cells):
         ("return numbers[0][0]", "type int, which has no items"),
         ("return [n for n in 5]", "got a single int"),
         ("a, b = 5", "got a single int"),
-        ("a, b, c = numbers", "the number of names"),
+        ("a, b, c = numbers", "more or fewer items"),
         ("s = 'ab'\ns[0] = 'c'", "a str cannot be changed"),
         ("return ''.join(numbers)", "one of the items is of type int"),
         ("return '' + 1", "type str with one of type int"),
         ("return 1 + ''", "type int with one of type str"),
-        ("def g(a, b): pass\nreturn g(1)", "parameters of `g`"),
+        ("def g(a, b): pass\nreturn g(1)", "`def` line of `g`"),
         ("return numbers.items()", "of type list, which has no `items`"),
         ("return numbers.apend(1)", "but there is `append`"),
         ("total += 1", "`total` is used before it has a value"),
@@ -66,11 +66,13 @@ def hint(body, *cells):
         ("d = {1: 1}\nfor k in d: d[k + 1] = 1", "both are one collection"),
         ("return [0] * 2 + numbers[0]", "`*` is done before `+`"),
         ("return (256).to_bytes(1)", "from 0 to 256**n - 1"),
-        ("sum = 0\nreturn sum(numbers)", "hides Python's function `sum`"),
+        ("sum = 0\nreturn sum(numbers)", "hides the function `sum`"),
         ("for n in numbers:\n n += 1\nelse:\n raise ValueError", "ended without a `break`"),
         ("raise RecursionError", "its own `raise`"),
         ("if len(numbers) > 1:\n raise ValueError", "`len(numbers) > 1` on line 2 was true"),
         ("return f(numbers)", "base case"),
+        ("numbers.append(1, 2)", "`append((a, b))`"),
+        ("t = 0\ndef g():\n t += 1\ng()", "start the function with `nonlocal t`"),
         ("import colections", "spelling of this import"),
     ],
 )
@@ -79,7 +81,15 @@ def test_an_exception_gets_a_hint_about_that_exception(body, words):
 
 
 def test_a_builtin_that_another_cell_hides_needs_a_restart():
-    assert "restart the kernel" in hint("return sum(numbers)", "sum = 0")
+    assert "Restart Kernel" in hint("return sum(numbers)", "sum = 0")
+
+
+def test_a_function_that_a_later_cell_replaces_is_named():
+    assert "`plus` hides the function" in hint("return plus(1)", "def plus(n): pass", "plus = 3")
+
+
+def test_a_global_counter_gets_the_hint_about_global():
+    assert "`global t`" in hint("t += 1", "t = 0")
 
 
 def test_an_own_raise_shows_the_values_of_its_test():
@@ -100,7 +110,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("if numbers.pop: return 0", "Write `pop()`"),
         ("sorted(numbers)\nreturn 0", "changes nothing"),
         ("numbers = numbers.sort()\nreturn numbers[0]", "`.sort()` changes `numbers` itself"),
-        ("t = 0\nfor n in numbers:\n t += n\n return t", "never has a second pass"),
+        ("t = 0\nfor n in numbers:\n t += n\n return t", "never repeats"),
         ("return 2 ^ numbers[0]", "A power is `**`"),
         ("return 5 * 2 ^ numbers[0]", "A power is `**`"),
         ("for n in numbers:\n t =+ n\nreturn t", "write `+=`"),
@@ -112,7 +122,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("bits, i = '0111', 1\nreturn int(bits[i : i + 3])", "in base 10"),
         ("return len(format(numbers[0], '8b'))", '`"08b"` fills it with zeros'),
         ("return bytes(numbers[0])", "3 bytes that are all zero"),
-        ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "no progress with `i` and `numbers`"),
+        ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "`i = 0`, `numbers = [3, 4]`"),
         ("if numbers[0] >= 3:\n return None", "because `numbers[0] >= 3` on line 2 was true"),
         (
             "if not numbers:\n return 0",
@@ -120,14 +130,20 @@ def test_an_unknown_exception_gets_no_hint():
         ),
         ("def g(): sum(numbers)\nreturn g()", "`g` ends without `return`"),
         ("if not numbers:\n return 0\nf(numbers[1:])", "recursive call with no `return` before"),
-        ("while len(numbers) > 1:\n numbers.append(0)", "`numbers` gets longer on every pass"),
+        ("while len(numbers) > 1:\n numbers.append(0)", "`numbers` gets longer each time"),
         ("d = dict(enumerate(numbers))\nreturn sum(d)", "`sum(d.values())`"),
         ("print(sum(numbers))", "only what it returns"),
         ("print('here')\nsum(numbers)", "ends without `return`"),
         ("return str(sum(numbers))", "of type str, but it should be of type int"),
         ("t = 0\nfor i in range(2):\n t += numbers[0]\n i += 2\nreturn t", "use a `while` loop"),
         ("n = 0\nreturn sum(numbers[:-n])", "End the slice at `len(numbers) - n`"),
-        ("return 1", "a hint. Note that your function never uses `numbers`"),
+        ("return int([2, 1].sort() == numbers)", "`sorted(...)` gives a new list"),
+        ("kept = list\nkept.append(1)", "put `()` after `list`"),
+        ("n = 3\nreturn format(1, '0{n}b')", "only if the string has an `f`"),
+        ("if not numbers:\n return 0\nf([])\nt = f([])\nreturn t", "line 5 keeps the result"),
+        ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
+        ("go = True\nwhile go:\n t = sum(numbers)", "`go = True`, `numbers = [3, 4]`"),
+        ("return 1", "a hint. Note that your function never uses the value of `numbers`"),
     ],
 )
 def test_a_slip_of_python_is_pointed_out(body, words):
@@ -150,6 +166,8 @@ def test_a_slip_of_python_is_pointed_out(body, words):
         "a, b = numbers\nreturn int(a != 0 or b != 1)",
         "return len(format(numbers[0], '8b').replace(' ', '0'))",
         "for n in numbers:\n if n < 4: continue\n return n",
+        "return len('{n}'.format(n=numbers))",
+        "kind = dict\nreturn len(kind.fromkeys(numbers))",
         "add = numbers.append\nadd(1)\nreturn sum(numbers)",
         "return sum(1 for x in [0, '0', *numbers] if x == 0)",
         "print(numbers)\nreturn max(numbers, key=numbers.index)",
@@ -182,7 +200,7 @@ def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch)
             pass
 
     monkeypatch.setattr(replay, "FINDERS", [slow_finder])
-    assert "no progress with `numbers`" in hint("while numbers:\n n = 1")
+    assert "no progress: `numbers" in hint("while numbers:\n n = 1")
 
 
 def test_a_constant_table_is_not_blamed():
@@ -255,6 +273,11 @@ ENCODE = "\n    def encodeSymbol(self, s):\n        "
         ("mergeTwoNodes", MERGE + "a.setLeftChild = b", "Write `setLeftChild(...)`"),
         ("encodeSymbol", INIT + ENCODE + "self.n = 0\n        n = self.n + 1", "to `self.n`"),
         ("encodeSymbol", INIT + ENCODE + "return self.root[0]", "self.root = HTN("),
+        (
+            "encodeSymbol",
+            INIT + "    def g(self):\n        def h(self): pass" + ENCODE + "return self.h()",
+            "`h` is inside `g`",
+        ),
         ("mergeTwoNodes", MERGE + "return a.weight", "Call `.getWeight()`"),
         ("mergeTwoNodes", "\n    def mergeTwoNodes(self, a, b): return a", "and no `self`"),
         (

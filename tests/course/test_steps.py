@@ -23,9 +23,9 @@ def test_each_line_is_listed_with_what_came_of_it():
     assert steps(function(body)) == [
         "line 2: kept = []  # kept = []",
         "line 3: for n in numbers:  # n = 3",
-        "line 4: if n > 3:  # false",
+        "line 4: if n > 3:  # false, with n = 3",
         "line 3: for n in numbers:  # n = 4",
-        "line 4: if n > 3:  # true",
+        "line 4: if n > 3:  # true, with n = 4",
         "line 5: kept.append(n)  # kept = [4]",
         "line 6: return sum(kept)  # returns 4",
     ]
@@ -38,7 +38,7 @@ def test_a_call_of_a_helper_is_listed_once_with_its_arguments():
 
 def test_a_loop_that_makes_no_pass_says_so():
     body = "for n in numbers[2:]:\n    return n\nreturn 0"
-    assert effects(function(body)) == ["no items, so no pass", "returns 0"]
+    assert effects(function(body)) == ["no items, so the loop does nothing", "returns 0"]
 
 
 def test_a_line_that_did_not_run_or_did_not_finish_is_not_listed():
@@ -66,7 +66,18 @@ def test_a_long_recursion_keeps_every_pass_of_the_outer_call():
 
 def test_an_endless_loop_shows_its_first_passes():
     body = "i = 0\nwhile i < len(numbers):\n    i -= 1"
-    assert effects(function(body))[:4] == ["true", "i = -1", "true", "i = -2"]
+    assert effects(function(body))[1:4:2] == ["i = -1", "i = -2"]
+
+
+def test_a_test_shows_the_items_that_it_compares():
+    body = "i = 1\nif numbers[i] < numbers[0]:\n    return 1\nreturn 0"
+    assert effects(function(body))[0] == "false, with numbers[i] = 4, numbers[0] = 3"
+
+
+def test_a_line_of_another_cell_names_its_function():
+    part = part_with(adds, edges=[[3, 4]], draw=None)
+    namespace = student("def g(n):\n    return n", function("return g(numbers[0])"))
+    assert "    g, line 2: return n  # returns 3\n" in run_part(part, namespace)["feedback"]
 
 
 def test_the_steps_are_those_of_the_call_that_failed():

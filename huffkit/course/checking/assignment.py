@@ -77,7 +77,7 @@ class Part:
         hint: shown when the answer runs and gives a wrong value.
         if_slow: the hint for a call that runs out of steps, in place of the one about loops.
         if_raises: hints by kind of exception, in place of the general ones.
-        shrink: False for a slow check. A failing case is then never run again.
+        shrink: False for a slow check. A failing case is then run again only if it was short.
         """
 
         def add(holds: Property) -> Property:

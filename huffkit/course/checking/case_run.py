@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
 from copy import deepcopy
@@ -125,6 +125,7 @@ class CaseRun:
         self.check, self.case, self.runner = check, case, runner
         self.calls: list[Call] = []
         self.steps = 0  # of all those calls
+        self.by_hand: Callable[[], Iterable[str]] | None = None  # see `verdicts.by_hand`
         self.picture: Callable[[Sequence[Any]], list[Any]] | None = None  # of the latest result
 
     @property

@@ -1,11 +1,15 @@
-"""Run a notebook's examples so that a blank or wrong answer cannot stop "Run All Cells"."""
+"""Keep a blank or wrong answer from stopping "Run All Cells", in its own cell or an example."""
 
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from importlib import import_module
+from typing import Any
 
 from huffkit.course.checking.feedback import tracebacks
 from huffkit.course.checking.isolation import diverted, without_input_or_exit
+from huffkit.course.checking.platform_limits import IN_BROWSER
 from huffkit.course.checking.step_limit import LOOP_HINT, AnswerStopped, StepLimit
 from huffkit.course.checking.student_code import innermost_frame
 
@@ -37,6 +41,23 @@ def when_written() -> Iterator[None]:
         print(f"This example did not finish: it {tracebacks.what_happened(error)}")
         print(*(f"  {line}" for line in tracebacks.frame_lines(error)), sep="\n")
         print("The example is not marked. Run it again when the checks pass.")
+
+
+def let_run_all_pass_answers() -> None:
+    """In a browser, show an error in a cell that defines something, but do not stop at it.
+
+    Elsewhere the tag `raises-exception` on an answer's cell does this. JupyterLite ignores the tag,
+    and stops if its kernel's `_last_traceback` is set.
+    """
+
+    def after_cell(result: Any) -> None:
+        error = getattr(shell, "_last_traceback", None)
+        if error and re.search(r"^(def|class) ", result.info.raw_cell, re.MULTILINE):
+            print(*error["traceback"], sep="\n", file=sys.stderr)
+            shell._last_traceback = None
+
+    if IN_BROWSER and (shell := import_module("IPython").get_ipython()):
+        shell.events.register("post_run_cell", after_cell)
 
 
 @contextmanager

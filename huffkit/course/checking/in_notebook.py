@@ -3,15 +3,19 @@
 import os
 import sys
 from types import FunctionType
+from uuid import uuid4
 
 from huffkit.course.checking.assignment import Assignment, Namespace
 from huffkit.course.checking.catalogue import load_assignment
+from huffkit.course.checking.examples import let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
+from huffkit.course.checking.feedback.unwritten import why_still_blank
 from huffkit.course.checking.marking import MarkedPart, mark_part
 from huffkit.errors import HuffkitError
 
 follow_cells()
+let_run_all_pass_answers()
 
 
 class Points(float):
@@ -53,7 +57,11 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     found, results = load_assignment(assignment), []
     for each in found.parts if part is None else [found[part]]:
         marked = mark_part(each, namespace, chosen_seed(seed))
+        if part is None or os.environ.get("NBGRADER_EXECUTION"):  # too slow for these
+            marked = marked._replace(locate=None)
         _show(marked, found, namespace)
+        if part is not None and marked.feedback.headline == "not attempted":
+            card.show(f"  {why_still_blank(each.answer, namespace)}")
         results.append(marked.result)
     points = Points(round(sum(result["points"] for result in results), 2))
     points.out_of = sum(result["max_points"] for result in results)
@@ -64,15 +72,25 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
 
 def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> None:
     """Show one part's feedback, after a warning if the code that was checked is stale."""
-    result, feedback, code_run = marked
+    result, feedback, code_run, locate = marked
     answers = [part.answer.rpartition(".")[2] for part in assignment.parts]
     if warning := stale_warning(code_run, namespace, answers):
         card.show(f"Warning: {warning}", card.warning_card(warning))
-    html = ""
-    if result["status"] in ("failed", "borrowed") and card.is_notebook():
-        feedback.paste.keep_inputs()
-        html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
-    card.show(result["feedback"], html)
+    has_card = result["status"] in ("failed", "borrowed") and card.is_notebook()
+    name = uuid4().hex
+
+    def show(is_searching: bool = False, again: bool = False) -> None:
+        points = result["part"], result["points"], result["max_points"]
+        html = card.failure_card(*points, feedback, is_searching) if has_card else ""
+        card.show(f"{result['part']}: {feedback.text()}", html, name, again)
+
+    feedback.paste.keep_inputs()
+    if has_card and locate:  # the student can read the rest of the card during the search
+        show(is_searching=True)
+    try:
+        feedback.place = locate() if locate else None
+    finally:
+        show(again=has_card and locate is not None)
 
 
 def chosen_seed(seed: int | None = None) -> int:

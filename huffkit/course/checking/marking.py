@@ -1,6 +1,8 @@
 """Mark one part. `check` in a notebook and every way of grading all come through `mark_part`."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, suppress
+from functools import partial
 from types import CodeType
 from typing import Literal, NamedTuple, TypedDict
 
@@ -9,6 +11,7 @@ from huffkit.course.checking.borrowing.variables import borrowed_variable
 from huffkit.course.checking.case_run import AnswerRunner, CaseRun, Failure
 from huffkit.course.checking.cases import Sample, samples, shrink
 from huffkit.course.checking.feedback.explain import Feedback, explain
+from huffkit.course.checking.feedback.locate import Place, locate_fault
 from huffkit.course.checking.feedback.unwritten import why_blank, why_missing
 from huffkit.course.checking.isolation import Output, isolated_io
 from huffkit.course.checking.platform_limits import cpu_seconds
@@ -16,6 +19,7 @@ from huffkit.course.checking.stand_ins import clear_caches, standing_in
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
+STAND_IN_NOTE = "This part is right, but it fails with your own {}. Correct that next."
 BORROWED_HINT = "write it yourself; to compare with the library, import it by another name."
 
 
@@ -35,6 +39,7 @@ class MarkedPart(NamedTuple):
     result: Result
     feedback: Feedback
     code_run: list[CodeType]
+    locate: Callable[[], Place | None] | None = None  # takes seconds, so a grader never calls it
 
 
 def run_part(part: Part, namespace: Namespace, seed: int = 0) -> Result:
@@ -52,9 +57,9 @@ def mark_part(part: Part, namespace: Namespace, seed: int = 0) -> MarkedPart:
         if reason := why_missing(part.answer, namespace):
             return _marked(part, "not attempted", 0, Feedback(f"not attempted ({reason})"), [])
         own = _Attempt(part, namespace, seed, output)
-        if own.passed < len(part.checks) and not own.is_blank and (helped := _with_stand_ins(own)):
-            return helped
-        return own.marked()
+        if own.passed == len(part.checks) or own.is_blank:
+            return own.marked()
+        return _with_stand_ins(own) or own.marked()
 
 
 class _FailedCheck(NamedTuple):
@@ -75,6 +80,7 @@ class _Attempt:
         self, part: Part, namespace: Namespace, seed: int, output: Output, looped: bool = False
     ) -> None:
         self.part, self.namespace, self.seed = part, namespace, seed
+        self._seed = f"{seed}/{part.name}"
         self.runner = AnswerRunner(part, namespace, output, looped)
         clear_caches(namespace)
         self.failed = list(filter(None, map(self._first_failure, part.checks)))
@@ -83,7 +89,7 @@ class _Attempt:
 
     def _first_failure(self, check: Check) -> _FailedCheck | None:
         """Try the check's cases, smallest first, until one fails."""
-        for sample in samples(check, f"{self.seed}/{self.part.name}"):
+        for sample in samples(check, self._seed):
             if self.runner.watcher.borrowed or self.runner.disqualified:
                 break
             if failure := CaseRun(check, sample.case, self.runner).run():
@@ -110,24 +116,41 @@ class _Attempt:
         all_failed = len(self.failed) == len(self.part.checks) and not self.borrowed
         return all_failed and bool(calls) and all(call.unwritten for call in calls)
 
-    def marked(self, note: str = "") -> MarkedPart:
-        """The points, and feedback on the first check that failed. `note` ends the headline."""
-        headline = f"{self.passed} of {len(self.part.checks)} checks passed{note}"
-        reports = list(self.runner.reports)
+    def marked(self, lent: Sequence[str] = ()) -> MarkedPart:
+        """The points, and feedback on the first check that failed. `lent` names any stand-ins."""
+        headline = f"{self.passed} of {len(self.part.checks)} checks passed"
+        if names := " and ".join(name.rpartition(".")[2] for name in lent):
+            headline += f", with a working {names} in place of yours"
+        reports, locate = list(self.runner.reports), None
         status: Status
         if self.borrowed:
             status, feedback = "borrowed", self.borrowed
         elif not self.failed:
             status, feedback = "passed", Feedback(headline, reports=reports)
+            if lent:
+                feedback.sentence = STAND_IN_NOTE.format(names)
         elif self.is_blank:
             reason = why_blank(self.failed[0].failure)
             status = "not attempted"
             feedback = Feedback(f"not attempted ({reason})" if reason else "not attempted")
         else:
-            status, feedback = "failed", explain(headline, self._smallest(*self.failed[0]))
+            failure = self._smallest(*self.failed[0])
+            status, feedback = "failed", explain(headline, failure)
             feedback.reports = reports
+            locate = None if feedback.names_the_fault else partial(self._locate, failure, lent)
         code_run = [code for code, _ in self.runner.watcher.student_code.values()]
-        return _marked(self.part, status, self.passed, feedback, code_run)
+        return _marked(self.part, status, self.passed, feedback, code_run)._replace(locate=locate)
+
+    def _locate(self, failure: Failure, lent: Sequence[str]) -> Place | None:
+        """Search for the place of the fault. If the search itself fails, there is no place."""
+        with isolated_io(self.namespace) as output, self.lend(lent), suppress(Exception):
+            return locate_fault(self.part, failure, self._seed, output)
+        return None
+
+    def lend(self, names: Sequence[str]) -> AbstractContextManager[None]:
+        """Inside the block, these stand-ins take the place of the student's own functions."""
+        stand_ins = {name: self.part.stand_ins[name] for name in names}
+        return standing_in(stand_ins, self.part.answer, self.namespace)
 
     def _smallest(self, sample: Sample, failure: Failure) -> Failure:
         """Shrink the failing case for a short while, and return the smallest failure found."""
@@ -154,11 +177,8 @@ def _with_stand_ins(own: _Attempt) -> MarkedPart | None:
     """
     part, namespace = own.part, own.namespace
 
-    def lend(names: list[str]) -> AbstractContextManager[None]:
-        return standing_in({name: part.stand_ins[name] for name in names}, part.answer, namespace)
-
     def attempt(names: list[str]) -> _Attempt:
-        with lend(names):
+        with own.lend(names):
             return _Attempt(part, namespace, own.seed, own.runner.output, own.runner.has_looped)
 
     needed = list(part.stand_ins)
@@ -168,9 +188,8 @@ def _with_stand_ins(own: _Attempt) -> MarkedPart | None:
         fewer = [other for other in needed if other != name]
         if fewer and (other := attempt(fewer)).passed >= best.passed:
             needed, best = fewer, other
-    lent = " and ".join(name.rpartition(".")[2] for name in needed)
-    with lend(needed):
-        return best.marked(f", with a working {lent} in place of yours")
+    with own.lend(needed):
+        return best.marked(needed)
 
 
 def _marked(

@@ -4,7 +4,7 @@ Each fails the case if the latest call raised an exception. `hint` replaces the 
 for that one failure, and `at` lists the nodes to mark if the result is drawn.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
 from huffkit.course.checking.case_run import NO_VALUE, Failure, current_run, unwrapped
@@ -52,6 +52,11 @@ def expect_error(result: Any, kind: type[Exception] = Exception, *, hint: str = 
         run.fail(Failure(f"it to raise {name}", hint=hint, exact=True, wanted_error=kind))
     call = run.calls[-1]
     call.error, call.refusal = None, call.error
+
+
+def by_hand(lines: Callable[[], Iterable[str]]) -> None:
+    """If the case fails from here on, show these lines, which work its input through by hand."""
+    current_run.get().by_hand = lines
 
 
 def defined(name: str, default: Any = None) -> Any:

@@ -14,9 +14,10 @@ from types import BuiltinFunctionType, FrameType
 from typing import Any
 
 from huffkit.course import Answer, defined, expect, require_type
+from huffkit.course.checking.saved_state import SavedState
 from huffkit.course.checking.student_code import is_checker, is_library
 from huffkit.course.checking.verdicts import disqualify, fail, report
-from huffkit.course.exercises._saved_state import SavedState
+from huffkit.course.exercises._coder_log import CoderLog
 from huffkit.course.values import BYTES, same
 
 SMALL_INPUTS = [b"ab", b"a", b"", b"abracadabra", b"\0" * 40, b"\xff\0\xff\xff", bytes(range(256))]
@@ -52,11 +53,15 @@ class Project:
 
     def __init__(self, compress: Answer) -> None:
         self._compress = compress
+        self._coder: CoderLog | None  # only the small inputs are watched
         self._state = SavedState({name: defined(name) for name in ("compress", "decompress")})
         for data in [*SMALL_INPUTS, NOISE]:
             with self._restoring():  # as in the student's own trials, variables last for both calls
+                self._coder = CoderLog()
                 blob = self._call_compress(data)
-                expect(self._call_decompress(blob), data)
+                restored = self._call_decompress(blob)
+                expect(restored, data, hint="" if same(restored, data) else self._coder.fault())
+        self._coder = None
         self._refuse_kept_state()
 
     def size(self, data: bytes) -> int:
@@ -138,6 +143,8 @@ class Project:
         used = [thing for thing in self._state.reached.values() if _is_compressor(thing)]
 
         def on_event(frame: FrameType, event: str, function: Any) -> None:
+            if self._coder and event in ("call", "return"):
+                self._coder.see(frame, event, function)
             is_suspect = event == "c_call" and (
                 function.__name__ in SYSTEM_CALLS or "compress" in function.__name__
             )

@@ -3,7 +3,7 @@
 import bz2
 import gzip
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from math import ceil
@@ -13,7 +13,7 @@ from typing import Any
 
 from huffkit.codes import adaptive, arithmetic, lz77, ppm
 from huffkit.codes.measures import optimal_cost
-from huffkit.course import Answer, Assignment, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, require, require_type
 from huffkit.course.checking.verdicts import fail, report, shared
 from huffkit.course.draws import some_text
 from huffkit.course.exercises._project import Project
@@ -116,14 +116,18 @@ triples = assignment.part("lz77_encode", 28, forbidden=[lz77])
     "try every start in the window, and keep the longest match, not the first or the last.",
     edges=[(b"", 100), (b"a", 100), (b"abab", 100), (b"abc1a2abc3", 100), (b"a1abc2abc3", 100)],
     draw=without_overlaps,
-    if_raises={IndexError: "a match must stop before the last byte, which its triple needs."},
+    if_raises={
+        IndexError: "a triple needs one more byte after its match, so a match must stop "
+        "before the last byte."
+    },
 )
 def takes_the_longest_match(lz77_encode: Answer, data: bytes, window: int) -> None:
     require_greedy_triples(lz77_encode, data, window)
 
 
 @triples.check(
-    "a match must start before the current position, but it may run on past it.",
+    "a match must start before the current position, but it may end after it. So the text that "
+    "you search must not end at the current position.",
     edges=[(b"aaab", 100), (b"aaaa", 100), (b"abababac", 100), (b"\0\0\0\xff", 100)],
     draw=lambda rng: (some_bytes(rng, "ab", 1, 3) * rng.randint(3, 6) + b"c", 100),
 )
@@ -174,13 +178,24 @@ def in_words(low: Fraction, high: Fraction) -> str:
     return f"[{float(low):.6g}, {float(high):.6g})" if is_wide else "a very narrow interval"
 
 
+def in_intervals(choices: Choices) -> Iterator[str]:
+    """For `by_hand`: the interval after each of the first few symbols, in whole numbers."""
+    scale = 1
+    for place, (symbol, counts) in enumerate(choices[:6], start=1):
+        scale *= sum(counts.values())
+        low, high = interval_of(choices[:place])
+        width = (high - low) * scale
+        yield f"after {symbol!r}: low = {low * scale}, width = {width}, scale = {scale}"
+
+
 def require_code_for(arithmetic_encode: Answer, choices: Choices) -> None:
+    by_hand(lambda: in_intervals(choices))
     blob = arithmetic_encode(choices)
     require_type(isinstance(blob, BYTES), "bytes")
     number, (low, high) = number_in(bytes(blob)), interval_of(choices)
     hint = ""
     if number < low < number + Fraction(1, 256 ** len(blob)) < high:
-        hint = "rounding down leaves the interval, so round up."
+        hint = "rounding down gives a number below the interval, so round up."
     elif len(blob) > 10 * len(choices) and not any(blob):
         hint = "`bytes(k)` makes k zero bytes. `k.to_bytes(n)` writes the number k in n bytes."
     require(
@@ -262,6 +277,18 @@ def require_message_in(decoder_class: Answer, blob: bytes, all_counts: list[Coun
     """Check that the interval of the decoded symbols holds the number. Only one message's does."""
     decoder, number = decoder_class(blob), number_in(blob)
     choices: Choices = []
+
+    def lines() -> Iterator[str]:
+        for place, counts in enumerate(all_counts[: len(choices)][:6]):
+            low, high = interval_of(choices[:place])
+            now, total = (number - low) / (high - low), sum(counts.values())
+            point = int(now * total)
+            yield (
+                f"call {place + 1}: the number is {float(now):.6g}. Times {total}, rounded down, "
+                f"it is {point}, in the slice of {arithmetic.symbol_at(point, counts)!r}"
+            )
+
+    by_hand(lines)
     for counts in all_counts:
         symbol = decoder.decode(counts)
         require_type(symbol in list(counts), "one of the keys of the counts")
@@ -269,8 +296,9 @@ def require_message_in(decoder_class: Answer, blob: bytes, all_counts: list[Coun
         low, high = interval_of(choices)
         require(
             low <= number < high,
-            f"an interval that holds the number {float(number):.6g}",
-            f"the message so far, {shown([s for s, _ in choices])}, has {in_words(low, high)}",
+            f"symbols whose interval holds the number {float(number):.6g}",
+            f"your symbols so far, {shown([s for s, _ in choices])}, give the interval "
+            f"{in_words(low, high)}",
         )
 
 
@@ -386,9 +414,8 @@ project = assignment.part(
     "Use huffkit's compressors and the novel only to test it, outside your two functions.",
 )
 IN_STEP = (
-    "decompress must build the same counts as compress, in the same order. Start each function "
-    "with a new model, give the decoder only the bytes after the length, and do not change a dict "
-    "after you have put it in the list of choices."
+    "decompress must undo each step of compress: read the length in the way that it was written, "
+    "and build the same counts before each byte."
 )
 
 

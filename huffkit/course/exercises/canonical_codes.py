@@ -1,6 +1,7 @@
 """The checks of assignment 8: the code tables of JPEG and DEFLATE, and a two-level lookup table."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import groupby
 from random import Random
 from typing import Any
@@ -9,9 +10,9 @@ from huffkit.codes import canonical
 from huffkit.codes.canonical import canonical_code
 from huffkit.codes.limited import limited_lengths
 from huffkit.codes.vocabulary import Bits, Code, Lengths, Symbol
-from huffkit.course import Answer, Assignment, expect, expect_error, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
 from huffkit.course.draws import some_bits, some_code, some_symbols
-from huffkit.course.values import shown
+from huffkit.course.values import same, shown
 from huffkit.files import tables
 from huffkit.files.deflate import END_OF_BLOCK, TABLE_ORDER
 
@@ -33,6 +34,14 @@ def code_for(counts: Counts, symbols: list[Symbol]) -> dict[Symbol, Bits]:
     lengths = [length for length, count in enumerate(counts, start=1) for _ in range(count)]
     by_place = canonical_code(dict(enumerate(lengths)))
     return {symbol: by_place[place] for place, symbol in enumerate(symbols)}
+
+
+def in_lengths(counts: Counts, symbols: list[Symbol]) -> Iterator[str]:
+    """For `by_hand`: the codewords of each length."""
+    code = code_for(counts, symbols)
+    for length in range(1, len(counts) + 1):
+        words = [f"{w} ({int(w, 2)}) for {s!r}" for s, w in code.items() if len(w) == length]
+        yield f"length {length}: {', '.join(words) or 'no codeword'}"
 
 
 def complete_table(rng: Random) -> tuple[Counts, list[str]]:
@@ -69,6 +78,7 @@ COUNTING = (
     draw=complete_table,
 )
 def counts_upwards(jpeg_code: Answer, counts: Counts, symbols: list[Symbol]) -> None:
+    by_hand(lambda: in_lengths(counts, symbols))
     expect(jpeg_code(counts, symbols), code_for(counts, symbols))
 
 
@@ -79,6 +89,7 @@ def counts_upwards(jpeg_code: Answer, counts: Counts, symbols: list[Symbol]) -> 
     draw=incomplete_table,
 )
 def crosses_gaps(jpeg_code: Answer, counts: Counts, symbols: list[Symbol]) -> None:
+    by_hand(lambda: in_lengths(counts, symbols))
     expect(jpeg_code(counts, symbols), code_for(counts, symbols))
 
 
@@ -106,9 +117,10 @@ reading = assignment.part("read_symbol", 20, forbidden=LIBRARY, stand_ins={"jpeg
 
 
 READING = (
-    "return (symbol, the index after its codeword). Read one more bit for each length, until the "
-    "bits, as a number, minus the first codeword of that length, are less than its count. "
-    "In `symbols`, skip the symbols that have shorter codewords."
+    "return (symbol, the index after its codeword). For each length, read one more bit, and "
+    "subtract the first codeword of that length from the number so far. If the result is less than "
+    "the count, it is the symbol's place among those of this length. In `symbols`, all those with "
+    "shorter codewords come before it."
 )
 
 
@@ -127,6 +139,7 @@ def symbol_at(bits: Bits, position: int, counts: Counts, symbols: list[Symbol]) 
     draws=12,
 )
 def reads_each_codeword(read_symbol: Answer, counts: Counts, symbols: list[Symbol]) -> None:
+    by_hand(lambda: in_lengths(counts, symbols))
     for symbol, codeword in code_for(counts, symbols).items():
         expect(read_symbol(codeword, 0, counts, symbols), (symbol, len(codeword)))
 
@@ -156,6 +169,7 @@ def reads_in_the_middle(
     symbols: list[Symbol],
     wanted: Any,
 ) -> None:
+    by_hand(lambda: in_lengths(counts, symbols))
     expect(read_symbol(bits, position, counts, symbols), wanted)
 
 
@@ -375,11 +389,13 @@ def run_length_entries(lengths: list[int], repeat: bool) -> list[Entry]:
     return entries
 
 
-def header_for(lengths: Lengths, distances: list[int], repeat: bool, shorten: bool) -> Bits:
-    """The header of a DEFLATE block with these literal and distance lengths.
+def expect_header(
+    read_header: Answer, lengths: Lengths, distances: list[int], repeat: bool, shorten: bool
+) -> None:
+    """Fail unless the answer reads the header of a block with these literal and distance lengths.
 
-    With `repeat`, it uses entry 16. With `shorten`, it leaves out the zeros at the end of the list
-    of the entries' own lengths.
+    With `repeat`, the header uses entry 16. With `shorten`, it leaves out the zeros at the end of
+    the list of the entries' own lengths.
     """
     literals = [lengths.get(symbol, 0) for symbol in range(max(lengths) + 1)]
     entries = run_length_entries(literals + distances, repeat)
@@ -396,7 +412,28 @@ def header_for(lengths: Lengths, distances: list[int], repeat: bool, shorten: bo
     body = (
         code[entry] + number_bits(extra, RUNS.get(entry, (0, 0))[1]) for entry, extra in entries
     )
-    return "101" + sizes + "".join(number_bits(length, 3) for length in listed) + "".join(body)
+    start = "101" + sizes + "".join(number_bits(length, 3) for length in listed)
+    bits = start + "".join(body)
+    symbols = sorted(code, key=code.__getitem__)
+    by_hand(
+        lambda: [
+            f"the sizes are {len(literals)} literal lengths, {len(distances)} for distances, "
+            f"and {len(listed)} numbers",
+            f"the numbers are {listed}, and end at index {len(start)}",
+            f"by ENTRY_ORDER, the entries have the lengths {dict(sorted(table_lengths.items()))}",
+            f"so counts starts with {counts_of(table_lengths)}, and symbols is {symbols}",
+            f"the pairs (entry, extra) are {entries}",
+            f"they give all {len(literals)} + {len(distances)} lengths, and end at {len(bits)}",
+        ]
+    )
+    got = read_header(bits + "0110")
+    hint = ""
+    if isinstance(got, tuple) and same(got[:1], [lengths]):
+        hint = (
+            "your dict is right, but the position is not. The header ends only after the entries "
+            "have given all the literal lengths and all the distance lengths."
+        )
+    expect(got, (lengths, len(bits)), hint=hint)
 
 
 def some_lengths(rng: Random, last: int = END_OF_BLOCK) -> dict[int, int]:
@@ -405,20 +442,15 @@ def some_lengths(rng: Random, last: int = END_OF_BLOCK) -> dict[int, int]:
     return limited_lengths({symbol: rng.randint(1, 20) for symbol in symbols}, 15)
 
 
-def expect_header(read_header: Answer, bits: Bits, lengths: Lengths) -> None:
-    expect(read_header(bits + "0110"), (lengths, len(bits)))
-
-
 @header.check(
-    "print each step for EXAMPLE, and compare it with the notebook. Sort the entries by length "
-    "and then by value. Read the distance lengths too, but return only the literal lengths that "
-    "are not 0.",
+    "compare your values with those found by hand, and find the first that differs. The result "
+    "holds only the literal lengths that are not 0.",
     edges=[{97: 1, END_OF_BLOCK: 1}, {98: 1, 115: 2, END_OF_BLOCK: 2}],
     draw=some_lengths,
     draws=10,
 )
 def reads_a_plain_header(read_header: Answer, lengths: Lengths) -> None:
-    expect_header(read_header, header_for(lengths, [0], repeat=False, shorten=False), lengths)
+    expect_header(read_header, lengths, [0], repeat=False, shorten=False)
 
 
 @header.check(
@@ -434,7 +466,7 @@ def reads_a_plain_header(read_header: Answer, lengths: Lengths) -> None:
     draws=10,
 )
 def reads_the_three_sizes(read_header: Answer, lengths: Lengths, distances: list[int]) -> None:
-    expect_header(read_header, header_for(lengths, distances, repeat=False, shorten=True), lengths)
+    expect_header(read_header, lengths, distances, repeat=False, shorten=True)
 
 
 def equal_lengths(rng: Random) -> tuple[Lengths, list[int]]:
@@ -455,4 +487,4 @@ def equal_lengths(rng: Random) -> tuple[Lengths, list[int]]:
     draws=10,
 )
 def reads_repeats(read_header: Answer, lengths: Lengths, distances: list[int]) -> None:
-    expect_header(read_header, header_for(lengths, distances, repeat=True, shorten=True), lengths)
+    expect_header(read_header, lengths, distances, repeat=True, shorten=True)

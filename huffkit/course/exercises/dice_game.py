@@ -4,7 +4,7 @@ A *plan* is a sum, or a triple (yes_sums, if_no, if_yes). A student's plan is ma
 against every sum, so any plan of the least cost passes, whatever it asks.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -13,10 +13,12 @@ from numbers import Integral, Rational
 from random import Random
 from typing import Any, TypeAlias
 
-from huffkit.course import Answer, Assignment, expect, picture_plan, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, picture_plan, require, require_type
 from huffkit.course.values import same, same_kind, shown
 from huffkit.games import dice, questions
+from huffkit.text import counted
 from huffkit.trees import HuffmanTree, walk
+from huffkit.trees.node import symbol_of
 
 Plan: TypeAlias = Any
 Counts: TypeAlias = dict[int, int]  # the weights of a die's faces, or of the sums
@@ -92,7 +94,15 @@ def questions_asked(plan: Plan, weights: Counts) -> int:
 def require_as_good(plan: Plan, weights: Counts, best: Builder) -> None:
     """Fail unless the plan costs no more than the tree from `best`."""
     asked, nodes = questions_asked(plan, weights), walk(best(weights).getRoot())
-    least = sum(len(path) * node.getWeight() for path, node in nodes if node.isLeaf())
+    depths = {symbol_of(node): len(path) for path, node in nodes if node.isLeaf()}
+    least = sum(depths[s] * weight for s, weight in weights.items())
+    by_hand(
+        lambda: (
+            f"the sum {s} has the weight {weight}. A best plan asks {depths[s]} for it, and yours "
+            f"asks {len(questions_for(plan, s, set(weights)))}"
+            for s, weight in weights.items()
+        )
+    )
     require(asked == least, f"a plan that asks {least} questions over all throws, not {asked}")
 
 
@@ -205,8 +215,16 @@ def game_with_equal_weights(rng: Random) -> Game:
     return some_game(rng, heaviest=1)
 
 
-def expect_profit(got: Any, wanted: Fraction) -> None:
+def expect_profit(got: Any, plan: Plan, weights: Counts, wanted: Fraction) -> None:
     """Fail unless the profit is right, up to rounding. Only `is_exact` fails a rounded one."""
+
+    def lines() -> Iterator[str]:
+        for total, weight in weights.items():
+            asked = counted(len(questions_for(plan, total, set(weights))), "question")
+            yield f"the sum {total} has the weight {weight}, and takes {asked}"
+        yield f"the total weight is {sum(weights.values())}"
+
+    by_hand(lines)
     require_type(same_kind(got, wanted), repr(wanted))
     require(same(got, float(wanted)), repr(wanted))
 
@@ -228,7 +246,7 @@ EXAMPLE_GAME = ({3}, ({4}, 2, 4), 3), {2: 1, 3: 4, 4: 2}, 8, 5, Fraction(6, 7)
 def counts_the_questions(
     expected_profit: Answer, plan: Plan, weights: Counts, fee: int, payback: int, wanted: Fraction
 ) -> None:
-    expect_profit(expected_profit(plan, weights, fee, payback), wanted)
+    expect_profit(expected_profit(plan, weights, fee, payback), plan, weights, wanted)
 
 
 @profit_part.check(
@@ -240,7 +258,7 @@ def counts_the_questions(
 def weighs_the_sums(
     expected_profit: Answer, plan: Plan, weights: Counts, fee: int, payback: int, wanted: Fraction
 ) -> None:
-    expect_profit(expected_profit(plan, weights, fee, payback), wanted)
+    expect_profit(expected_profit(plan, weights, fee, payback), plan, weights, wanted)
 
 
 @profit_part.check(
@@ -380,7 +398,7 @@ def takes_any_sums(best_ordered_plan: Answer, weights: Counts) -> None:
     draw=many_sums,
     draws=1,
     steps=500_000,
-    if_slow="the same ranges of sums come up many times. Work out each range once, store the "
+    if_slow="the same ranges of sums come up many times. Solve each range once, store the "
     "result in a dict or with @cache, and look it up after that.",
 )
 def remembers_ranges(best_ordered_plan: Answer, weights: Counts) -> None:
@@ -437,11 +455,18 @@ def large_problem(rng: Random) -> tuple[Counts, int, int]:
 def expect_fewest(fewest_questions: Answer, weights: Counts, cutoff: int) -> None:
     """Compare with the cheapest of all trees. With 18 sums there would be over 100 million."""
     got, in_order = fewest_questions(weights, cutoff), [weights[s] for s in sorted(weights)]
-    costs = (
-        sum(weight * min(depth, cutoff) for weight, depth in zip(in_order, depths, strict=True))
+    least, best = min(
+        (sum(w * min(depth, cutoff) for w, depth in zip(in_order, depths, strict=True)), depths)
         for depths in all_depths(len(weights))
     )
-    expect(got, min(costs))
+    by_hand(
+        lambda: (
+            f"the sum {s} has the weight {weights[s]}. A best plan pays for "
+            f"{counted(min(depth, cutoff), 'question')} for it"
+            for s, depth in zip(sorted(weights), best, strict=True)
+        )
+    )
+    expect(got, least)
 
 
 @cutoff_part.check(

@@ -19,6 +19,7 @@ from huffkit.codes.vocabulary import Code, Weights
 from huffkit.course import (
     Answer,
     Assignment,
+    by_hand,
     expect,
     picture_graph,
     picture_layout,
@@ -243,6 +244,16 @@ def boxes(*places: tuple[float, float, float]) -> tuple[Positions, Widths]:
     return {n: place[:2] for n, place in named.items()}, {n: place[2] for n, place in named.items()}
 
 
+def expect_overlaps(answer: Answer, positions: Positions, widths: Widths, wanted: int) -> None:
+    by_hand(
+        lambda: (
+            f"{name!r} reaches from {x - widths[name] / 2:g} to {x + widths[name] / 2:g} at y = {y}"
+            for name, (x, y) in positions.items()
+        )
+    )
+    expect(answer(positions, widths), wanted)
+
+
 @count_overlaps.check(
     "count each pair of different boxes once. These boxes are 1 wide, so two of them overlap if "
     "their centres are less than 1 apart, in either direction. Touching is not overlapping.",
@@ -255,7 +266,7 @@ def boxes(*places: tuple[float, float, float]) -> tuple[Positions, Widths]:
     draw=some_boxes,
 )
 def counts_pairs(count_overlaps: Answer, positions: Positions, widths: Widths, wanted: int) -> None:
-    expect(count_overlaps(positions, widths), wanted)
+    expect_overlaps(count_overlaps, positions, widths, wanted)
 
 
 @count_overlaps.check(
@@ -269,7 +280,7 @@ def counts_pairs(count_overlaps: Answer, positions: Positions, widths: Widths, w
 def keeps_rows_apart(
     count_overlaps: Answer, positions: Positions, widths: Widths, wanted: int
 ) -> None:
-    expect(count_overlaps(positions, widths), wanted)
+    expect_overlaps(count_overlaps, positions, widths, wanted)
 
 
 @count_overlaps.check(
@@ -285,7 +296,7 @@ def keeps_rows_apart(
 def uses_both_widths(
     count_overlaps: Answer, positions: Positions, widths: Widths, wanted: int
 ) -> None:
-    expect(count_overlaps(positions, widths), wanted)
+    expect_overlaps(count_overlaps, positions, widths, wanted)
 
 
 # The rules of a layout. Any check can fail on an earlier rule, so each rule has its own hint.
@@ -304,7 +315,7 @@ OTHER_NEIGHBOURS = (
 )
 SAME_PLACE = (
     "these two nodes have the same x. After you place a subtree, the next one must start to the "
-    "right of it. Is that new starting point kept, and passed on to the next call?"
+    "right of it. Find the value that says where the next one starts. Does it grow?"
 )
 NO_ROUNDING = "Here that average is not a whole number, so divide with `/`, not `//`."
 CENTRING = (
@@ -381,12 +392,25 @@ def spacing_hint(graph: nx.DiGraph, positions: Any, widths: Widths, a: str, b: s
     """The hint for two neighbours that overlap or are in the wrong order."""
     if any(is_rounded_down(graph, positions, node) for node in (a, b)):
         return f"{CENTRING} {NO_ROUNDING}"
+    for node in (b, a):
+        for parent in graph.pred[node]:
+            xs = [positions[child][0] for child in graph[parent]]
+            if not min(xs) - ROUNDING < positions[parent][0] < max(xs) + ROUNDING:
+                return (
+                    f"{parent!r} is at x = {positions[parent][0]:g}, but its child {node!r} is at "
+                    f"x = {positions[node][0]:g}. A parent must be above its children. When you "
+                    "move a node, move every node below it by the same distance."
+                )
     if positions[a][0] == positions[b][0]:
         return SAME_PLACE
-    hint = SIBLINGS if graph.pred[a].keys() == graph.pred[b].keys() else OTHER_NEIGHBOURS
-    if any(0 < sum(widths[child] for child in graph[node]) < widths[node] for node in (a, b)):
-        return f"{hint} A parent can be wider than all its children together."
-    return hint
+    for node in (a, b):
+        if 0 < (below := sum(widths[child] for child in graph[node])) < widths[node]:
+            return (
+                f"{node!r} is {widths[node]:g} wide, but its children together are only {below:g}. "
+                "The room that a subtree takes must include the box of its own root: half that "
+                "box's width to each side of its x."
+            )
+    return SIBLINGS if graph.pred[a].keys() == graph.pred[b].keys() else OTHER_NEIGHBOURS
 
 
 def require_order_and_spacing(graph: nx.DiGraph, positions: Any, widths: Widths) -> None:

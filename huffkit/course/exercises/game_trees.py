@@ -3,7 +3,7 @@
 A *tree* is a score, or a list of trees. Max moves at the root, and the players take turns.
 """
 
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations
 from math import ceil, inf, isqrt
 from numbers import Integral
@@ -11,7 +11,7 @@ from operator import xor
 from random import Random
 from typing import Any, TypeAlias
 
-from huffkit.course import Answer, Assignment, expect, picture_game, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, picture_game, require, require_type
 from huffkit.course.values import same_kind, shown
 from huffkit.games import minimax, tictactoe
 
@@ -86,7 +86,11 @@ def require_perfect_play(best_line: Answer, tree: Tree) -> None:
         require(move in range(len(tree)), expected, at=[tree], hint=hint)
         require_best(tree, move, turn % 2 == 0, "a best move at each turn")
         tree = tree[move]
-    expected = f"moves that end at a leaf, not at {shown(tree)}"
+    expected = f"moves that go on to a leaf, but yours stop at {shown(tree)}"
+    hint = (
+        "a move is missing. Each list on the way needs one, and one of its children is always the "
+        "best. If you keep a best value so far, start it at -inf for Max and at inf for Min."
+    )
     require(not isinstance(tree, list), expected, at=[tree], hint=hint)
 
 
@@ -290,6 +294,11 @@ def images(board: str) -> list[str]:
     return turns + ["".join(turn[column::n] for column in range(n)) for turn in turns]
 
 
+def in_images(board: str) -> list[str]:
+    """For `by_hand`: the eight boards that are equivalent to this one."""
+    return [f"the rotations are {images(board)[:4]}", f"their reflections are {images(board)[4:]}"]
+
+
 def board_like(rng: Random, n: int, image: int) -> tuple[str, str]:
     """A board that is the same as one of its `images`, and a mark to play."""
     twins = images("".join(map(chr, range(n * n))))[image]
@@ -328,19 +337,21 @@ def require_one_of_each(distinct_moves: Answer, board: str, mark: str) -> None:
     for one, other in combinations(got, 2):
         expected = f"only one of the moves {one} and {other}, which are equivalent"
         hint = (
-            f"these moves give the boards {after[one]!r} and {after[other]!r}. Print the images "
-            "that your code makes of the first: the second should be among them. There are eight "
-            "images, which are the four rotations and the reflection of each."
+            f"these moves give the boards {after[one]!r} and {after[other]!r}. Print the eight "
+            "boards that your code makes from the first, by rotating and reflecting it. The second "
+            "should be among them."
         )
-        require(after[other] not in alike[one], expected, hint=hint)
+        if after[other] in alike[one]:
+            by_hand(partial(in_images, after[one]))
+            require(False, expected, hint=hint)
     for square in blanks:
         covered = any(after[square] in boards for boards in alike.values())
         require(covered, f"the move {square} too, or one that is equivalent to it")
 
 
 @moves_part.check(
-    "an n by n board has eight images: four rotations, and the reflection of each. Two moves are "
-    "equivalent if the boards after them are images of each other. n is not always 3.",
+    "two moves are equivalent if the board after one is a rotation or a reflection of the board "
+    "after the other. Keep one move of each such group. The board is not always 3 by 3.",
     edges=[(".........", "X"), ("..X...X..", "X"), (".....OO..OO.....", "O")],
     draw=board_with_a_rotation,
 )
@@ -382,15 +393,20 @@ stones_part = assignment.part("game_length", 25)
 WIN = 100  # the score of a game that Max wins is WIN minus its length
 
 
+def after_moves(piles: Piles) -> list[Piles]:
+    """The piles that each move leaves."""
+    return [
+        (*piles[:at], pile - take, *piles[at + 1 :])
+        for at, pile in enumerate(piles)
+        for take in range(1, min(pile, 3) + 1)
+    ]
+
+
 def whole_tree(piles: Piles, played: int = 0) -> Tree:
     """The game as a tree of every order of moves. It is too large unless the piles are small."""
     if not any(piles):
         return WIN - played if played % 2 else played - WIN
-    return [
-        whole_tree((*piles[:at], pile - take, *piles[at + 1 :]), played + 1)
-        for at, pile in enumerate(piles)
-        for take in range(1, min(pile, 3) + 1)
-    ]
+    return [whole_tree(rest, played + 1) for rest in after_moves(piles)]
 
 
 def one_pile(rng: Random) -> Piles:
@@ -411,7 +427,12 @@ def many_piles(rng: Random) -> Piles:
 
 def expect_length(game_length: Answer, piles: Piles) -> None:
     """Compare with minimax on the whole tree."""
-    expect(game_length(piles), WIN - abs(minimax_value(whole_tree(piles))))
+
+    def length(piles: Piles) -> int:
+        return WIN - abs(minimax_value(whole_tree(piles)))
+
+    by_hand(lambda: (f"a move to {rest} gives 1 + {length(rest)}" for rest in after_moves(piles)))
+    expect(game_length(piles), length(piles))
 
 
 KNOWN_LENGTHS: dict[Piles, int] = {(24, 24): 24, (17, 22): 21, (5, 4, 5, 5, 4, 5, 5): 19}

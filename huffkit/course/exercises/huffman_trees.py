@@ -12,10 +12,20 @@ from typing import Any
 from huffkit.codes.huffman import merge_order
 from huffkit.codes.judge import judge
 from huffkit.codes.vocabulary import Bits, Code, Weights
-from huffkit.course import Answer, Assignment, defined, expect, picture_tree, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    by_hand,
+    defined,
+    expect,
+    picture_tree,
+    require,
+    require_type,
+)
 from huffkit.course.draws import (
     code_and_text,
     encoded,
+    in_codewords,
     some_code,
     some_weights,
     untied_weights,
@@ -396,6 +406,7 @@ text_part = assignment.part(
     draw=code_and_text,
 )
 def joins_codewords(HuffmanTree: Answer, code: Code, text: str) -> None:
+    by_hand(lambda: in_codewords(text, code))
     expect(HuffmanTree(root_of_code(code)).encodeText(text), encoded(text, code))
 
 
@@ -446,6 +457,7 @@ def code_and_each_symbol_once(rng: Random) -> tuple[Code, str]:
     draw=code_and_each_symbol_once,
 )
 def reads_several(HuffmanTree: Answer, code: Code, text: str) -> None:
+    by_hand(lambda: in_codewords(text, code))
     expect(HuffmanTree(root_of_code(code)).decode(encoded(text, code)), text)
 
 
@@ -456,6 +468,7 @@ def reads_several(HuffmanTree: Answer, code: Code, text: str) -> None:
     draw=code_and_text,
 )
 def reads_repeats(HuffmanTree: Answer, code: Code, text: str) -> None:
+    by_hand(lambda: in_codewords(text, code))
     expect(HuffmanTree(root_of_code(code)).decode(encoded(text, code)), text)
 
 

@@ -3,15 +3,18 @@
 The first four parts draw the right result first, and then build an input that has it.
 """
 
+from collections import Counter
+from collections.abc import Iterator
 from itertools import combinations
 from random import Random
 from typing import Any
 
 from huffkit.codes.ambiguity import two_readings
+from huffkit.codes.huffman import merge_order
 from huffkit.codes.judge import judge, judge_for
 from huffkit.codes.prefixes import prefix_clash
-from huffkit.codes.vocabulary import Bits, Code, Symbol, Weights
-from huffkit.course import Answer, Assignment, expect, require, require_type
+from huffkit.codes.vocabulary import Bits, Code, Symbol, Weight, Weights
+from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
 from huffkit.course.draws import (
     some_bits,
     some_code,
@@ -21,6 +24,7 @@ from huffkit.course.draws import (
     weights_of,
 )
 from huffkit.course.values import shown
+from huffkit.text import counted
 from huffkit.trees import HuffmanTree
 
 assignment = Assignment("judging_codes", "Judging codes")
@@ -190,6 +194,19 @@ def with_bits_inserted(rng: Random) -> tuple[Code, Code]:
     return {symbol: paths[word] for symbol, word in tight.items()}, tight
 
 
+def expect_tightened(tightened: Answer, code: Code, wanted: Code) -> None:
+    def lines() -> Iterator[str]:
+        paths = {word[:end] for word in code.values() for end in range(len(word) + 1)}
+        for path, children in sorted(Counter(each[:-1] for each in paths if each).items()):
+            if children == 2:
+                yield f"the node {path!r} has two children, so the bit after it is kept"
+            else:
+                yield f"the node {path!r} has one child, so the bit after it is dropped"
+
+    by_hand(lines)
+    expect(tightened(code), wanted)
+
+
 @tightened.check(
     "keep the bit at index i of a codeword only if the node codeword[:i] has two children: some "
     "codeword continues from it with '0', and another with '1'. Test this in the original code.",
@@ -203,7 +220,7 @@ def with_bits_inserted(rng: Random) -> tuple[Code, Code]:
     draw=with_longer_ends,
 )
 def drops_needless_last_bits(tightened: Answer, code: Code, wanted: Code) -> None:
-    expect(tightened(code), wanted)
+    expect_tightened(tightened, code, wanted)
 
 
 @tightened.check(
@@ -217,7 +234,7 @@ def drops_needless_last_bits(tightened: Answer, code: Code, wanted: Code) -> Non
     draw=with_bits_inserted,
 )
 def drops_needless_bits_anywhere(tightened: Answer, code: Code, wanted: Code) -> None:
-    expect(tightened(code), wanted)
+    expect_tightened(tightened, code, wanted)
 
 
 # clashing_symbols
@@ -338,6 +355,27 @@ def optimal_without_ties(rng: Random) -> tuple[Code, Weights, bool]:
     return code | {a: code[b], b: code[a]}, weights, False
 
 
+def expect_could_be(could_be_huffman: Answer, code: Code, weights: Weights, wanted: bool) -> None:
+    def lines() -> Iterator[str]:
+        def weight(path: Bits) -> Weight:
+            return sum([weights[symbol] for symbol in code if code[symbol].startswith(path)])
+
+        inner = {word[:end] for word in code.values() for end in range(len(word))}
+        for path in sorted(inner, key=lambda path: (weight(path), -len(path))):
+            sides = [weight(path + bit) for bit in "01"]
+            if all(sides):
+                yield f"the code's node {path!r} joins the weights {sides[0]} and {sides[1]}"
+            else:
+                yield f"the code's node {path!r} has only one child, so no merge makes it"
+        nodes: list[Any] = list(weights.values())
+        for a, b in merge_order(weights.values()):
+            nodes.append(nodes[a] + nodes[b])
+            yield f"Huffman's algorithm joins the weights {nodes[a]} and {nodes[b]}"
+
+    by_hand(lines)
+    expect(could_be_huffman(code, weights), wanted)
+
+
 @huffman_part.check(
     "replay all the merges. Each must join two siblings (paths that differ only in the last bit) "
     "whose weights are the two smallest in the forest, in either order. "
@@ -356,7 +394,7 @@ def optimal_without_ties(rng: Random) -> tuple[Code, Weights, bool]:
 def follows_the_merges(
     could_be_huffman: Answer, code: Code, weights: Weights, wanted: bool
 ) -> None:
-    expect(could_be_huffman(code, weights), wanted)
+    expect_could_be(could_be_huffman, code, weights, wanted)
 
 
 @huffman_part.check(
@@ -373,7 +411,7 @@ def follows_the_merges(
 def asks_more_than_least_cost(
     could_be_huffman: Answer, code: Code, weights: Weights, wanted: bool
 ) -> None:
-    expect(could_be_huffman(code, weights), wanted)
+    expect_could_be(could_be_huffman, code, weights, wanted)
 
 
 @huffman_part.check(
@@ -391,7 +429,7 @@ def asks_more_than_least_cost(
 def allows_any_tie_rule(
     could_be_huffman: Answer, code: Code, weights: Weights, wanted: bool
 ) -> None:
-    expect(could_be_huffman(code, weights), wanted)
+    expect_could_be(could_be_huffman, code, weights, wanted)
 
 
 # ambiguous_message
@@ -432,14 +470,17 @@ def expect_message(ambiguous_message: Answer, code: Code) -> None:
             "message only when two different readings end at the same bit, and None otherwise.",
         )
         return
+    readings = [" ".join(code[symbol] for symbol in each) for each in (found.first, found.second)]
+    by_hand(lambda: [f"{found.message} can be read as {readings[0]}, and also as {readings[1]}"])
     expected = f"a string of bits with two readings, such as {shown(found.message)}"
     require(got is not None, expected, hint=SHARED if has_a_shared_codeword(code) else SEARCH)
     require_type(isinstance(got, str), expected)
     require(
-        reading_count(got, code) > 1,
+        (count := reading_count(got, code)) > 1,
         expected,
+        f"that has {counted(count, 'reading')}",
         hint="return all the bits of the message, not only a dangling suffix. When the shorter "
-        "reading passes the longer one, the message grows by the new dangling suffix. "
+        "reading becomes the longer one, the message grows by the new dangling suffix. "
         "Otherwise it stays the same.",
     )
 

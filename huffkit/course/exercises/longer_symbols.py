@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from huffkit.codes.measures import optimal_cost
-from huffkit.course import Answer, Assignment, expect, expect_error, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
 from huffkit.course.draws import some_text
 from huffkit.course.values import shown
 
@@ -180,6 +180,17 @@ def bits_in_all(symbols: list[str]) -> int:
     return int(optimal_cost(Counter(symbols))) + table
 
 
+def expect_total(total_bits: Answer, symbols: list[str]) -> None:
+    def lines() -> Iterator[str]:
+        counts = Counter(symbols)
+        yield f"the payload is optimal_cost({dict(counts)}) = {optimal_cost(counts)} bits"
+        for symbol, (_, added) in zip(sorted(counts), front_coded(counts), strict=True):
+            yield f"the entry for {symbol!r} adds {added!r}: 12 + 8 * {len(added)} bits"
+
+    by_hand(lines)
+    expect(total_bits(symbols), bits_in_all(symbols))
+
+
 def symbols_without_shared_prefixes(rng: Random) -> list[str]:
     kinds = [first + some_text(rng, "ab", 0, 2) for first in "abcdef"]
     return [rng.choice(kinds) for _ in range(rng.randint(1, 12))]
@@ -197,7 +208,7 @@ def symbols_with_shared_prefixes(rng: Random) -> list[str]:
     draw=symbols_without_shared_prefixes,
 )
 def adds_payload_and_table(total_bits: Answer, symbols: list[str]) -> None:
-    expect(total_bits(symbols), bits_in_all(symbols))
+    expect_total(total_bits, symbols)
 
 
 @total.check(
@@ -213,7 +224,7 @@ def adds_payload_and_table(total_bits: Answer, symbols: list[str]) -> None:
     draw=symbols_with_shared_prefixes,
 )
 def shares_prefixes(total_bits: Answer, symbols: list[str]) -> None:
-    expect(total_bits(symbols), bits_in_all(symbols))
+    expect_total(total_bits, symbols)
 
 
 # cheapest_parse
@@ -235,6 +246,13 @@ def require_cheapest(got: Any, text: str, lengths: Mapping[str, int]) -> None:
 
     No token holds a space, so a long text can be tested one short word at a time.
     """
+    by_hand(
+        lambda: (
+            f"the fewest bits for {text[i:]!r}: "
+            f"{min(costs_of_all_parses(text[i:], lengths), default='no parse')}"
+            for i in reversed(range(len(text) if len(text) <= 12 else 0))
+        )
+    )
     require_parse(got, text)
     require(
         all(piece in lengths for piece in got),
@@ -352,8 +370,8 @@ def borderline_tokens(rng: Random) -> list[str]:
     "only if its total_bits is lower. Repeat until no split lowers it.",
     edges=[[], ["a", "b", "ab"], ["abcd"] * 3, ["wxyz", "a", "b", "c", "ba"]],
     draw=rare_tokens,
-    if_slow="the loop must end when no split lowers the total. Splitting a single character "
-    "changes nothing, so it must not count as progress.",
+    if_slow="the loop must end when no split lowers the total. So it may go on only after a split "
+    "that really lowered the total, and it must go on from that new parse.",
 )
 def splits_what_does_not_pay(prune: Answer, symbols: list[str]) -> None:
     require_pruned(prune(symbols), symbols)

@@ -1,16 +1,17 @@
 """The checks of assignment 4: pack bits into bytes, compress a chapter, and store its tree."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from random import Random
 
 from huffkit.codes.judge import judge
 from huffkit.codes.vocabulary import Bits, Code
-from huffkit.course import Answer, Assignment, expect, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
 from huffkit.course.draws import (
     code_and_text,
     encoded,
+    in_codewords,
     some_bits,
     some_symbols,
     some_text,
@@ -37,6 +38,25 @@ def packed(bits: Bits) -> tuple[bytes, int]:
 def unpacked(data: bytes, padding: int) -> Bits:
     """The library's bits for this data. It stands in for the student's `unpack`."""
     return BIT_TREE.decode(data, padding)
+
+
+def in_bytes(bits: Bits) -> Iterator[str]:
+    """For `by_hand`: each group of eight bits, and its byte."""
+    data, padding = packed(bits)
+    for place, byte in enumerate(data):
+        group = bits[8 * place : 8 * place + 8]
+        added = f" and {padding} zeros of padding" if len(group) < 8 else ""
+        yield f"{group!r}{added} is the byte {byte}, which in binary is {byte:08b}"
+
+
+def expect_packed(pack: Answer, bits: Bits) -> None:
+    by_hand(lambda: in_bytes(bits))
+    expect(pack(bits), packed(bits))
+
+
+def expect_unpacked(unpack: Answer, bits: Bits) -> None:
+    by_hand(lambda: in_bytes(bits))
+    expect(unpack(*packed(bits)), bits)
 
 
 def bits_that_fill_bytes(rng: Random) -> Bits:
@@ -66,6 +86,7 @@ pack = assignment.part("pack", 20, forbidden=[binary])
     draw=bits_that_fill_bytes,
 )
 def fills_from_the_low_end(pack: Answer, bits: Bits) -> None:
+    by_hand(lambda: in_bytes(bits))
     result = pack(bits)
     require_type(isinstance(result, tuple | list), "a pair: (data, padding)")
     hint = "return `bytes(numbers), padding`, where `numbers` is a list of ints from 0 to 255."
@@ -81,7 +102,7 @@ def fills_from_the_low_end(pack: Answer, bits: Bits) -> None:
     draw=bits_that_need_padding,
 )
 def pads_the_last_byte(pack: Answer, bits: Bits) -> None:
-    expect(pack(bits), packed(bits))
+    expect_packed(pack, bits)
 
 
 @pack.check(
@@ -91,7 +112,7 @@ def pads_the_last_byte(pack: Answer, bits: Bits) -> None:
     draw=bits_that_fill_bytes,
 )
 def pads_no_full_byte(pack: Answer, bits: Bits) -> None:
-    expect(pack(bits), packed(bits))
+    expect_packed(pack, bits)
 
 
 @pack.check(
@@ -101,7 +122,7 @@ def pads_no_full_byte(pack: Answer, bits: Bits) -> None:
     draws=10,
 )
 def keeps_zero_bytes(pack: Answer, bits: Bits) -> None:
-    expect(pack(bits), packed(bits))
+    expect_packed(pack, bits)
 
 
 # unpack
@@ -116,7 +137,7 @@ unpack = assignment.part("unpack", 15, forbidden=[binary])
     draw=bits_that_need_padding,
 )
 def drops_the_padding(unpack: Answer, bits: Bits) -> None:
-    expect(unpack(*packed(bits)), bits)
+    expect_unpacked(unpack, bits)
 
 
 @unpack.check(
@@ -125,7 +146,7 @@ def drops_the_padding(unpack: Answer, bits: Bits) -> None:
     draw=bits_that_fill_bytes,
 )
 def takes_no_padding(unpack: Answer, bits: Bits) -> None:
-    expect(unpack(*packed(bits)), bits)
+    expect_unpacked(unpack, bits)
 
 
 @unpack.check(
@@ -136,7 +157,7 @@ def takes_no_padding(unpack: Answer, bits: Bits) -> None:
     draws=10,
 )
 def keeps_real_zeros(unpack: Answer, bits: Bits) -> None:
-    expect(unpack(*packed(bits)), bits)
+    expect_unpacked(unpack, bits)
 
 
 # compress_text
@@ -205,6 +226,7 @@ decompress = assignment.part(
 
 
 def expect_text(decompress_text: Answer, code: Code, text: str) -> None:
+    by_hand(lambda: in_codewords(text[:12], code))
     expect(decompress_text(*packed(encoded(text, code)), code), text)
 
 
@@ -244,6 +266,28 @@ def restores_a_chapter(decompress_text: Answer, chapter: int) -> None:
 def leaf(symbol: str) -> Bits:
     """The bits of one leaf."""
     return f"1{ord(symbol):016b}"
+
+
+def in_nodes(code: Code) -> Iterator[str]:
+    """For `by_hand`: the nodes of the code's tree, in the order in which they are written."""
+    symbols = {word: symbol for symbol, word in code.items()}
+    index = 0
+    for path in sorted({word[:end] for word in symbols for end in range(len(word) + 1)}):
+        bits, kind = "0", "an internal node"
+        if path in symbols:
+            bits, kind = leaf(symbols[path]), f"the leaf {symbols[path]!r}"
+        yield f"index {index}: the path {path!r} leads to {kind}, written once as {bits!r}"
+        index += len(bits)
+
+
+def expect_written(write_code: Answer, code: Code, wanted: Bits) -> None:
+    by_hand(lambda: in_nodes(code))
+    expect(write_code(code), wanted)
+
+
+def expect_read(read_code: Answer, code: Code, bits: Bits, rest: Bits = "") -> None:
+    by_hand(lambda: in_nodes(code))
+    expect(read_code(bits + rest), (code, rest))
 
 
 def some_tree(rng: Random, symbols: list[str]) -> tuple[Code, Bits]:
@@ -294,7 +338,7 @@ write = assignment.part("write_code", 15)
     draw=two_leaves,
 )
 def writes_two_leaves(write_code: Answer, code: Code, wanted: Bits) -> None:
-    expect(write_code(code), wanted)
+    expect_written(write_code, code, wanted)
 
 
 @write.check(
@@ -303,7 +347,7 @@ def writes_two_leaves(write_code: Answer, code: Code, wanted: Bits) -> None:
     draw=larger_tree,
 )
 def writes_any_shape(write_code: Answer, code: Code, wanted: Bits) -> None:
-    expect(write_code(code), wanted)
+    expect_written(write_code, code, wanted)
 
 
 @write.check(
@@ -313,7 +357,7 @@ def writes_any_shape(write_code: Answer, code: Code, wanted: Bits) -> None:
     draws=10,
 )
 def writes_any_character(write_code: Answer, code: Code, wanted: Bits) -> None:
-    expect(write_code(code), wanted)
+    expect_written(write_code, code, wanted)
 
 
 read = assignment.part("read_code", 20)
@@ -326,7 +370,7 @@ read = assignment.part("read_code", 20)
     draw=two_leaves,
 )
 def reads_two_leaves(read_code: Answer, code: Code, bits: Bits) -> None:
-    expect(read_code(bits), (code, ""))
+    expect_read(read_code, code, bits)
 
 
 @read.check(
@@ -336,7 +380,7 @@ def reads_two_leaves(read_code: Answer, code: Code, bits: Bits) -> None:
     draw=larger_tree,
 )
 def reads_any_shape(read_code: Answer, code: Code, bits: Bits) -> None:
-    expect(read_code(bits), (code, ""))
+    expect_read(read_code, code, bits)
 
 
 @read.check(
@@ -346,7 +390,7 @@ def reads_any_shape(read_code: Answer, code: Code, bits: Bits) -> None:
     draws=10,
 )
 def reads_any_character(read_code: Answer, code: Code, bits: Bits) -> None:
-    expect(read_code(bits), (code, ""))
+    expect_read(read_code, code, bits)
 
 
 @read.check(
@@ -356,4 +400,4 @@ def reads_any_character(read_code: Answer, code: Code, bits: Bits) -> None:
     draw=lambda rng: (*some_tree(rng, some_symbols(rng)), some_bits(rng, 1, 40)),
 )
 def leaves_the_rest(read_code: Answer, code: Code, tree_bits: Bits, rest: Bits) -> None:
-    expect(read_code(tree_bits + rest), (code, rest))
+    expect_read(read_code, code, tree_bits, rest)

@@ -9,9 +9,19 @@ from typing import Any
 from huffkit.codes import canonical, huffman, limited, measures, prefixes
 from huffkit.codes.shannon_fano import shannon_fano
 from huffkit.codes.vocabulary import Bits, Code, Lengths, Weights
-from huffkit.course import Answer, Assignment, defined, expect, expect_error, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    by_hand,
+    defined,
+    expect,
+    expect_error,
+    require,
+    require_type,
+)
 from huffkit.course.draws import (
     encoded,
+    in_codewords,
     some_code,
     some_symbols,
     some_text,
@@ -117,6 +127,14 @@ entropy = assignment.part("entropy", 15, forbidden=[measures.entropy])
 
 
 def expect_entropy(entropy: Answer, weights: Weights) -> None:
+    total = sum(weights.values())
+    by_hand(
+        lambda: (
+            f"{s!r}: p = {w:g}/{total:g}, and -p * log2(p) = {w / total * log(total / w, 2):.4f}"
+            for s, w in weights.items()
+            if w
+        )
+    )
     got, wanted = entropy(weights), measures.entropy(weights)
     hint = ""
     if same(got, -wanted):
@@ -195,6 +213,7 @@ ABC = {"a": "0", "b": "10", "c": "11"}
     draw=code_and_text,
 )
 def reads_whole_messages(decode: Answer, code: Code, text: str) -> None:
+    by_hand(lambda: in_codewords(text, code))
     expect(decode(encoded(text, code), code), text)
 
 
@@ -251,6 +270,15 @@ def incomplete_lengths(rng: Random) -> Lengths:
 
 def require_lengths(code_with_lengths: Answer, lengths: Lengths) -> None:
     """Fail unless the answer gives a prefix-free code with these lengths."""
+    by_hand(
+        lambda: (
+            f"{s!r} has the length {len(word)}, and its interval starts at "
+            f"{int(word, 2)}/{2 ** len(word)}, so its codeword is {word!r}"
+            for s, word in sorted(
+                canonical.canonical_code(lengths).items(), key=lambda entry: entry[1]
+            )
+        )
+    )
     code = code_with_lengths(lengths)
     if measures.kraft_sum(lengths.values()) == 1:
         require(code is not None, "a code", hint=KRAFT_SUM_OF_1)
@@ -337,6 +365,12 @@ def ordinary_text(rng: Random) -> str:
 def require_within_a_bit_of_entropy(code_for: Answer, text: str) -> None:
     """Fail unless the answer gives a prefix-free code for the text with L <= H + 1."""
     code, weights = code_for(text), Counter(text)
+    by_hand(
+        lambda: (
+            f"{s!r}: p = {n}/{len(text)}, and -log2(p) = {log(len(text) / n, 2):.3f}"
+            for s, n in weights.items()
+        )
+    )
     require(
         code is not None,
         "a dict of codewords",
@@ -373,7 +407,7 @@ def favours_common_symbols(code_for: Answer, text: str) -> None:
 @code_part.check(
     "this text has only one symbol, so -log2(p) is 0. Its codeword must have exactly one bit.",
     draw=lambda rng: some_symbols(rng, 1, 1)[0] * rng.randint(1, 5),
-    edges=["a", "aaa"],
+    edges=["a", "aaa", "A", " "],
     draws=5,
 )
 def codes_a_lone_symbol(code_for: Answer, text: str) -> None:

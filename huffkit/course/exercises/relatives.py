@@ -1,6 +1,8 @@
 """The checks of assignment 7: block codes, Shannon's code, a sliding window, and n-ary codes."""
 
+import re
 from collections import Counter, deque
+from collections.abc import Iterator
 from random import Random
 from typing import Any
 
@@ -9,7 +11,7 @@ from huffkit.codes.huffman import merge_order
 from huffkit.codes.measures import cost, optimal_cost
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Weight, Weights
-from huffkit.course import Answer, Assignment, expect, expect_error, require, require_type
+from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
 from huffkit.course.draws import some_symbols, some_text, some_weights, weights_of
 from huffkit.course.values import shown
 from huffkit.text import counted
@@ -52,6 +54,17 @@ def text_of_blocks(rng: Random, alphabet: str, cut_short: bool = False) -> tuple
     return text, size, (optimal_cost(Counter(chosen)), table)
 
 
+def expect_sizes(block_bits: Answer, text: str, size: int, wanted: Sizes) -> None:
+    def lines() -> Iterator[str]:
+        counts = Counter(re.findall("." * size, text + " " * (size - 1)))
+        yield f"the blocks have the counts {dict(counts)}, and optimal_cost of those is {wanted[0]}"
+        nodes, held = 2 * len(counts) - 1, (wanted[1] - 2 * len(counts) + 1) // 8
+        yield f"the table has {nodes} nodes of 1 bit, and {held} bytes of blocks: {wanted[1]} bits"
+
+    by_hand(lines)
+    expect(block_bits(text, size), wanted)
+
+
 @blocks.check(
     "return (payload, table). Blocks start at 0, size, 2 * size and so on. The payload is "
     "optimal_cost of their counts. With n different blocks, the tree has 2 * n - 1 nodes, "
@@ -60,7 +73,7 @@ def text_of_blocks(rng: Random, alphabet: str, cut_short: bool = False) -> tuple
     draw=lambda rng: text_of_blocks(rng, "aab"),
 )
 def counts_payload_and_table(block_bits: Answer, text: str, size: int, wanted: Sizes) -> None:
-    expect(block_bits(text, size), wanted)
+    expect_sizes(block_bits, text, size, wanted)
 
 
 @blocks.check(
@@ -75,7 +88,7 @@ def counts_payload_and_table(block_bits: Answer, text: str, size: int, wanted: S
     draw=lambda rng: text_of_blocks(rng, "ab ", cut_short=True),
 )
 def fills_the_last_block(block_bits: Answer, text: str, size: int, wanted: Sizes) -> None:
-    expect(block_bits(text, size), wanted)
+    expect_sizes(block_bits, text, size, wanted)
 
 
 @blocks.check(
@@ -85,7 +98,7 @@ def fills_the_last_block(block_bits: Answer, text: str, size: int, wanted: Sizes
     draw=lambda rng: text_of_blocks(rng, "aé🐳"),
 )
 def counts_utf_8_bytes(block_bits: Answer, text: str, size: int, wanted: Sizes) -> None:
-    expect(block_bits(text, size), wanted)
+    expect_sizes(block_bits, text, size, wanted)
 
 
 # shannon_code
@@ -170,6 +183,17 @@ def some_message(rng: Random, narrowest: int, widest: int) -> Message:
     return text, alphabet, window, bits
 
 
+def in_windows(text: str, alphabet: str, window: int) -> Iterator[str]:
+    """For `by_hand`: the window, the counts and the codeword of each character."""
+    recent = deque[str](maxlen=window)
+    for symbol in text:
+        counts = dict(Counter([*alphabet, *recent]))
+        word = nary.nary_huffman(counts, 2)[symbol]
+        held = "".join(recent)
+        yield f"the window is {held!r}, the counts are {counts}, and {symbol!r} gets {word!r}"
+        recent.append(symbol)
+
+
 WIDE_WINDOWS = [
     ("", "ab", 12, ""),
     ("a", "a", 12, "0"),
@@ -198,6 +222,7 @@ encoding = assignment.part("window_encode", 20)
 def sends_and_then_counts(
     window_encode: Answer, text: str, alphabet: str, window: int, wanted: Bits
 ) -> None:
+    by_hand(lambda: in_windows(text, alphabet, window))
     expect(window_encode(text, alphabet, window), wanted)
 
 
@@ -211,6 +236,7 @@ def sends_and_then_counts(
 def counts_only_the_window(
     window_encode: Answer, text: str, alphabet: str, window: int, wanted: Bits
 ) -> None:
+    by_hand(lambda: in_windows(text, alphabet, window))
     expect(window_encode(text, alphabet, window), wanted)
 
 
@@ -225,6 +251,7 @@ SAME_CODE = (
 def updates_like_the_encoder(
     window_decode: Answer, text: str, alphabet: str, window: int, bits: Bits
 ) -> None:
+    by_hand(lambda: in_windows(text, alphabet, window))
     expect(window_decode(bits, alphabet, window), text)
 
 
@@ -238,6 +265,7 @@ def updates_like_the_encoder(
 def decodes_with_only_the_window(
     window_decode: Answer, text: str, alphabet: str, window: int, bits: Bits
 ) -> None:
+    by_hand(lambda: in_windows(text, alphabet, window))
     expect(window_decode(bits, alphabet, window), text)
 
 
@@ -252,6 +280,7 @@ def decodes_with_only_the_window(
 def refuses_half_a_codeword(
     window_decode: Answer, text: str, alphabet: str, window: int, bits: Bits
 ) -> None:
+    by_hand(lambda: in_windows(text, alphabet, window))
     expect(window_decode(bits, alphabet, window), text, hint=SAME_CODE)
     last_code = nary.nary_huffman(Counter(alphabet + text[:-1][-window:]), 2)
     if len(last_code[text[-1]]) > 1:
@@ -261,8 +290,19 @@ def refuses_half_a_codeword(
 # nary_code
 
 
+def in_merges(weights: Weights, arity: int) -> Iterator[str]:
+    """For `by_hand`: the number of dummies, and the weights in each merge."""
+    dummies = nary.dummy_count(len(weights), arity)
+    yield f"the number of dummies is {dummies}"
+    nodes: list[Any] = [0] * dummies + list(weights.values())
+    for children in merge_order(nodes.copy(), arity):
+        nodes.append(sum(merged := [nodes[child] for child in children]))
+        yield f"merge the weights {merged} into {nodes[-1]}"
+
+
 def expect_optimal(nary_code: Answer, weights: Weights, arity: int) -> None:
     """Fail unless the answer gives a prefix-free code in `arity` digits, of the least cost."""
+    by_hand(lambda: in_merges(weights, arity))
     require_code(got := nary_code(weights, arity), weights)
     digits = nary.DIGITS[:arity]
     in_digits = all(

@@ -220,7 +220,7 @@ WRONG = {
 BORROWED = {"distinct_moves": [partial(last_of_each, images=lambda board: [canonical(board)])]}
 
 HINTED = {
-    "distinct_moves": [(partial(last_of_each, images=lambda board: []), "Print the images")],
+    "distinct_moves": [(partial(last_of_each, images=lambda board: []), "Print the eight boards")],
     "best_line": [
         (partial(walks_down, judge=value_within_ten), "a minimum at inf"),
         (partial(walks_down, turn=1), "Then Min moves"),

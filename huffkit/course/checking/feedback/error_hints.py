@@ -14,9 +14,9 @@ from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT, CHECK_MODU
 from huffkit.course.checking.borrowing.variables import is_imported_from_checks
 from huffkit.course.checking.calls import Call
 from huffkit.course.checking.feedback.slips import UNKNOWN, value_at
-from huffkit.course.checking.feedback.source import reason_for, source_of
+from huffkit.course.checking.feedback.source import names_in, reason_for, source_of
 from huffkit.course.checking.feedback.tracebacks import closest, near_name, without_suggestion
-from huffkit.course.checking.feedback.unwritten import leftover_raise
+from huffkit.course.checking.feedback.unwritten import leftover_raise, method_that_holds
 from huffkit.course.checking.step_limit import LOOP_HINT, RECURSION_HINT
 from huffkit.course.checking.student_code import innermost_frame, student_frames
 
@@ -50,9 +50,8 @@ BY_MESSAGE = [
     ),
     (
         r"(Type|Attribute|Huffkit)Error: .*NoneType",
-        "a value on this line is None. Find where it came from: a function that ends without "
-        "`return` gives None, and so do `.sort()`, `.append()`, `.update()` and `.get()` of a "
-        "missing key. Or did you start it as None, and never replace that?",
+        "a value on this line is None. Find the line that gave it that value. A function that ends "
+        "without `return` gives None, and so does `.get()` of a missing key.",
     ),
     (
         r"TypeError: '[<>]=?' not supported between instances of '(str|int|float)' and "
@@ -61,7 +60,7 @@ BY_MESSAGE = [
     ),
     (
         r"TypeError: '[<>]=?' not supported between instances of '(\w+)' and '(\w+)'",
-        r"Python cannot put values of the types \1 and \2 in order. Compare a number from each "
+        r"Python cannot tell whether a \1 is less than a \2. Compare a number from each "
         "instead; `sort`, `min` and `max` take a `key=` for that. In a heap of tuples a tie makes "
         "Python compare the next items, so put a unique number second: `(weight, number, thing)`.",
     ),
@@ -83,7 +82,7 @@ BY_MESSAGE = [
     (
         r"TypeError: '(dict_\w+|map|filter|zip|generator|enumerate|\w+iterator)' object is not sub"
         r"|TypeError: object of type '(map|filter|zip|generator|\w+iterator)' has no len",
-        "this value is not a list yet. Put `list(...)` round it first.",
+        "this value is not a list yet. Put it inside `list(...)` first.",
     ),
     (
         r"TypeError: '(\w+)' object is not subscriptable",
@@ -134,8 +133,13 @@ BY_MESSAGE = [
         "what you meant it to be?",
     ),
     (
+        r"TypeError: \w+\.(append|add)\(\) takes exactly one argument",
+        r"`\1` takes one item. To add a tuple, put it in brackets of its own: `\1((a, b))`.",
+    ),
+    (
         r"TypeError: (?:\S+\.)?(\w+)\(\) (missing \d+ required|takes .* argument|got )",
-        r"the arguments of this call do not fit the parameters of `\1`. Compare the two.",
+        r"this call gives `\1` too many or too few arguments, or one with a wrong name. Compare "
+        r"the call with the `def` line of `\1`, or with its help.",
     ),
     (
         r"AttributeError: '(\w+)' object has no attribute '(\w+)'",
@@ -143,8 +147,8 @@ BY_MESSAGE = [
     ),
     (
         r"UnboundLocalError: .*variable '(\w+)'",
-        r"`\1` is used before it has a value. Give it one on every path to this line. If it "
-        "belongs to an outer function, that needs `nonlocal`, or pass it as an argument.",
+        r"`\1` is used before it has a value: no line that assigns to it has run yet. Give it a "
+        "first value near the start of the function.",
     ),
     (
         r"IndexError: pop from (an )?empty",
@@ -174,8 +178,9 @@ BY_MESSAGE = [
     ),
     (
         r"ValueError: (too many|not enough) values to unpack",
-        "the number of names before `=` or `in` is not the number of items in the value. Print "
-        "the value to see its items. (A loop over a dict gives keys; `.items()` gives pairs.)",
+        "this line splits one value into several variables, but the value has more or fewer "
+        "items than that. Print the value to see them. (A loop over a dict gives keys; `.items()` "
+        "gives pairs.)",
     ),
     (
         r"ValueError: (min|max)\(\) (arg is an empty|iterable argument is empty)",
@@ -189,7 +194,7 @@ BY_MESSAGE = [
     (r"ValueError: bytes? must be in range", "a byte is a whole number from 0 to 255."),
     (
         r"OverflowError: (int too big|can't convert negative int)",
-        "`k.to_bytes(n)` needs a `k` from 0 to 256**n - 1. Work out both by hand for this input, "
+        "`k.to_bytes(n)` needs a `k` from 0 to 256**n - 1. Calculate both by hand for this input, "
         "and find the line where yours first differ.",
     ),
     (
@@ -227,12 +232,20 @@ def error_hint(error: BaseException, call: Call, answer: object) -> str:
     if isinstance(error, TypeError) and not student_frames(error):
         hint = _signature_hint(error, call)
     elif isinstance(error, TypeError) and "not callable" in str(error):
-        hint = _hidden_builtin_hint(error)
-    elif isinstance(error, NameError) and not isinstance(error, UnboundLocalError):
+        hint = _hidden_function_hint(error)
+    elif isinstance(error, UnboundLocalError):
+        hint = _outer_variable_hint(error)
+    elif isinstance(error, NameError):
         hint = _name_hint(error, answer)
     elif isinstance(error, AttributeError):
         hint = attribute_hint(error, answer)
     return hint or message_hint(error)
+
+
+def is_about_a_name(error: BaseException) -> bool:
+    """Is the fault only that a name is misspelt, or has not been defined yet?"""
+    is_misspelt = isinstance(error, AttributeError) and bool(near_name(error))
+    return is_misspelt or isinstance(error, NameError | ImportError | NotImplementedError)
 
 
 def message_hint(error: BaseException) -> str:
@@ -277,7 +290,8 @@ def _own_raise_hint(error: BaseException) -> str:
             advice = "The fault may be there, or in an earlier line that made a wrong value."
             if caller != raiser:
                 advice = (
-                    f"The fault may be in `{raiser}`, or in the values that `{caller}` gave it."
+                    f"If `{raiser}` is right, then `{caller}` gave it a wrong value. Print the "
+                    "arguments of that call, and find where each came from."
                 )
             return (
                 f"this input is valid, but your code reached its own `raise` on line "
@@ -311,20 +325,45 @@ def _signature_hint(error: TypeError, call: Call) -> str:
     return "keep the `def` line that you were given, and any decorator above it."
 
 
-def _hidden_builtin_hint(error: TypeError) -> str:
+def _hidden_function_hint(error: TypeError) -> str:
     """The hint for a call such as `sum(...)`, after a variable has been named `sum`."""
     entry = student_frames(error)[-1]
     frame = entry.tb_frame
     for node in source_of(frame.f_code).on_line[entry.tb_lineno]:
         match node:
-            case ast.Call(ast.Name(name) as called) if hasattr(builtins, name):
+            case ast.Call(ast.Name(name) as called):
                 if (value := value_at(called, frame)) is UNKNOWN or callable(value):
                     continue
-                hint = f"a variable named `{name}` hides Python's function `{name}`. Rename it."
-                if name in frame.f_locals:
-                    return hint
-                return f"{hint} It may be in another cell. Then restart the kernel, to forget it."
+                is_local = name in frame.f_locals
+                cells = "\n".join(map(str, frame.f_globals.get("In", ())))
+                if hasattr(builtins, name) or re.search(rf"(def|import .*) ?\b{name}\b", cells):
+                    hint = f"a variable named `{name}` hides the function `{name}`. Rename it."
+                    if is_local:
+                        return hint
+                    return (
+                        f"{hint} Look for `{name} =` in all your cells. Then choose Kernel > "
+                        "Restart Kernel and Run All Cells, to get the function back."
+                    )
     return ""
+
+
+def _outer_variable_hint(error: UnboundLocalError) -> str:
+    """The hint for a function that assigns to a variable of an outer function or of the cell."""
+    name, frame = re.findall(r"'(\w+)'", str(error))[0], student_frames(error)[-1].tb_frame
+    source = source_of(frame.f_code)
+    inner = source.function_of(frame.f_code)
+    outer = inner and source.enclosing(source.parent[inner], ast.FunctionDef)
+    if outer and any(name in names_in(each) for each in outer.body if each is not inner):
+        word = "nonlocal"
+    elif name in frame.f_globals and not callable(frame.f_globals[name]):
+        word = "global"
+    else:
+        return ""
+    return (
+        f"`{frame.f_code.co_name}` assigns to `{name}`, so Python makes a new, local `{name}`, "
+        f"which has no value yet. If you mean the outer one, start the function with "
+        f"`{word} {name}`."
+    )
 
 
 def _name_hint(error: NameError, answer: object) -> str:
@@ -362,6 +401,8 @@ def attribute_hint(error: AttributeError, answer: object) -> str:
         return f"this object has no `{plain_name}` that you can read. Call `.{getter}()`."
     if (near := near_name(error)) and not (type(owner) is answer and near == getter):
         return f"there is no `{name}`, but there is `{near}`. Capital letters matter too."
+    if answer in (owner, type(owner)) and (outer := method_that_holds(name, answer)):
+        return f"`{name}` is inside `{outer}`. Move it left, so that the two `def`s line up."
     if type(owner) is answer:
         stored = ", ".join(f"`{each}`" for each in getattr(owner, "__dict__", ())) or "nothing"
         return (

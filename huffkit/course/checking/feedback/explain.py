@@ -13,6 +13,7 @@ from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import NO_VALUE, Failure
 from huffkit.course.checking.feedback import tracebacks
 from huffkit.course.checking.feedback.hints import hint_for
+from huffkit.course.checking.feedback.locate import Place
 from huffkit.course.checking.feedback.paste import Paste, calls_to_repeat, paste_for
 from huffkit.course.checking.feedback.pictures import Picture
 from huffkit.course.checking.feedback.steps import Row, step_rows
@@ -30,7 +31,10 @@ class Feedback:
 
     headline: str
     sentence: str = ""
+    place: Place | None = None
     hint: str = ""
+    names_the_fault: bool = False  # see `hints.Hint`
+    by_hand: list[str] = field(default_factory=list)
     reports: list[str] = field(default_factory=list)  # see `verdicts.report`
     call: str = ""
     inputs: str = ""  # the inputs that the call does not show, such as a tree's code
@@ -48,12 +52,14 @@ class Feedback:
     def text(self) -> str:
         """The feedback as plain text. Its lines are indented by 2, and a section's body by 4."""
         hint = f"Hint: {self.hint}" if self.hint else ""
-        lines = list(filter(None, [self.headline, self.sentence, hint, *self.reports]))
+        place = self.place.lines() if self.place else []
+        lines = list(filter(None, [self.headline, self.sentence, *place, hint, *self.reports]))
         # The sentence may show the whole call already. And the text may be read on a grader's
         # page, where no input has been kept.
         has_paste = self.paste.lines != [self.call] and not self.paste.kept
         sections = {
             "Where it happened:": self.frames,
+            "This input, by hand:": self.by_hand,
             "What your code did:": [
                 f"{line}  # {effect}" if effect else line for line, effect in self.steps
             ],
@@ -70,11 +76,17 @@ def explain(headline: str, failure: Failure) -> Feedback:
     """The feedback for a failed case. This runs the case again, to find the best hint."""
     feedback = Feedback(headline, f"It did not pass the check {failure.run.check.name}.")
     with suppress(Exception):  # an odd result or source may cost some feedback, but never the mark
-        _fill_in(feedback, failure)
+        _describe(feedback, failure)
+        feedback.hint, feedback.names_the_fault = hint_for(failure)
+        if feedback.call:
+            feedback.steps = step_rows(failure)
+        if (lines := failure.run.by_hand) and not feedback.names_the_fault:
+            feedback.by_hand = _first_and_last_lines("\n".join(lines()))
     return feedback
 
 
-def _fill_in(feedback: Feedback, failure: Failure) -> None:
+def _describe(feedback: Feedback, failure: Failure) -> None:
+    """Fill in what was tried, what came of it, and what was expected."""
     call = failure.call
     if call:
         printed = "".join(each.printed for each in calls_to_repeat(failure, call))
@@ -87,9 +99,6 @@ def _fill_in(feedback: Feedback, failure: Failure) -> None:
         feedback.sentence = _sentence(
             f"{failure.run.runner.name} is defined", failure.found, failure.expected
         )
-    feedback.hint = hint_for(failure)
-    if feedback.call:
-        feedback.steps = step_rows(failure)
 
 
 def _describe_call(feedback: Feedback, failure: Failure, call: Call) -> None:

@@ -8,38 +8,53 @@
   last the check's own hint, which is about the algorithm.
 """
 
-import ast
 import inspect
 from collections.abc import Mapping, Set
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import NO_VALUE, Failure
-from huffkit.course.checking.feedback.error_hints import attribute_hint, error_hint
+from huffkit.course.checking.feedback.error_hints import attribute_hint, error_hint, is_about_a_name
 from huffkit.course.checking.feedback.replay import Replay, leftover_hint, may_keep_values
-from huffkit.course.checking.feedback.source import names_in, source_of
+from huffkit.course.checking.feedback.source import source_of, unused_variables
 from huffkit.course.checking.step_limit import LOOP_HINT, RECURSION_HINT, AnswerStopped
+from huffkit.course.checking.student_code import student_frames
 from huffkit.course.values import difference, same_kind
 
 LONG_INPUT = 300  # items; a right recursion may reach the limit on depth with a longer input
 NO_RETURN_HINT = "a function that ends without `return` gives None. Does every path reach one?"
 
 
-def hint_for(failure: Failure) -> str:
-    """The hint for this failure. It is "" if we know nothing that would help."""
+class Hint(NamedTuple):
+    """A hint. Its text is "" if we know nothing that would help."""
+
+    text: str
+    names_the_fault: bool = False  # so there is no need to search for the fault's place
+
+
+def hint_for(failure: Failure) -> Hint:
+    """The hint for this failure."""
     call, check = failure.call, failure.run.check
     if failure.sentence or call is None:
-        return _missing_member_hint(failure) or failure.hint or check.hint
+        return Hint(_missing_member_hint(failure) or failure.hint or check.hint)
     replay = Replay(failure)
     if isinstance(call.error, AnswerStopped):
-        return replay.slip or _stopped_hint(call.error, call, check.if_slow, replay)
+        hint = replay.slip or _stopped_hint(call.error, call, check.if_slow, replay)
+        return Hint(hint, bool(replay.slip))
     if leftover := leftover_hint(failure):
-        return leftover
+        return Hint(leftover, True)
     if call.error:
         hint = _exception_hint(failure, call, call.error)
-        return f"{hint} Note that {replay.slip}" if hint and replay.slip else hint or replay.slip
-    return replay.slip or _form_hint(failure, call, replay) or _value_hint(failure, call, replay)
+        if replay.slip:  # on the error's own line, the slip is its cause; elsewhere it may not be
+            lines = [f"on line {each.tb_lineno}," for each in student_frames(call.error)[-1:]]
+            is_cause = not hint or replay.slip.startswith(tuple(lines))
+            return Hint(
+                replay.slip if is_cause else f"{replay.slip} As for the error: {hint}", True
+            )
+        return Hint(hint, is_about_a_name(call.error))
+    hint = replay.slip or _form_hint(failure, call, replay) or _value_hint(failure, call, replay)
+    return Hint(hint, bool(replay.slip))
 
 
 def _stopped_hint(stop: AnswerStopped, call: Call, if_slow: str, replay: Replay) -> str:
@@ -103,7 +118,7 @@ def _value_hint(failure: Failure, call: Call, replay: Replay) -> str:
         )
     if call.result is None and not (failure.hint or failure.wanted_error) and replay.none_test:
         return _none_hint(failure, call, replay)
-    return f"{failure.hint or failure.run.check.hint} {_unused_argument(call)}".strip()
+    return f"{failure.hint or failure.run.check.hint} {_unused_variable(call)}".strip()
 
 
 def _missing_member_hint(failure: Failure) -> str:
@@ -145,15 +160,9 @@ def _type_hint(what: str, got: Any, wanted: Any) -> str:
     return hint
 
 
-def _unused_argument(call: Call) -> str:
-    """Point out a parameter that the function never reads. It is "" if there is none."""
+def _unused_variable(call: Call) -> str:
+    """Point out a parameter or a variable that the function never reads, if there is one."""
     code = getattr(inspect.unwrap(call.function), "__code__", None)
-    if code is None:
-        return ""
-    for function in source_of(code).on_line[code.co_firstlineno]:
-        function = source_of(code).enclosing(function, ast.FunctionDef) or function
-        if isinstance(function, ast.FunctionDef) and function.name == code.co_name:
-            given = [each.arg for each in function.args.args if each.arg not in ("self", "cls")]
-            unused = [name for name in given[: len(call.args)] if name not in names_in(function)]
-            return f"Note that your function never uses `{unused[0]}`." if unused else ""
-    return ""
+    function = code and source_of(code).function_of(code)
+    unused = unused_variables(function) if function else []
+    return f"Note that your function never uses the value of `{unused[0]}`." if unused else ""

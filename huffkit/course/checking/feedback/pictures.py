@@ -8,7 +8,7 @@ it. The `at=` of the `expect` or `require` that fails lists the nodes to mark.
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -35,8 +35,9 @@ class Picture:
         """The labels of the marked nodes."""
         return [node["label"] for node in self.nodes.values() if node.get("lit")]
 
+    @cached_property
     def png(self) -> bytes:
-        """Draw the picture."""
+        """The picture, drawn."""
         from huffkit.plots.faults import picture_png
 
         return picture_png(self.title, self.nodes, self.edges, self.boxes)

@@ -6,6 +6,7 @@
 import ast
 import dis
 import inspect
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -21,10 +22,12 @@ from huffkit.course.checking.feedback.source import Source, names_in, reason_for
 from huffkit.course.checking.platform_limits import cpu_seconds, wall_seconds
 from huffkit.course.checking.step_limit import StepLimit
 from huffkit.course.checking.student_code import is_library
+from huffkit.course.values import clipped, safely_shown
 
 # Feedback counts towards the grader's time limit, and a part that passes that limit earns nothing.
 # So all the work here is bounded. A watched line takes about ten times as long as a plain one.
 MAX_STEPS = 500_000  # a case that took more is not run again
+FEW_STEPS = 5000  # the same, for a check that says that it is slow
 MAX_EVENTS = 30_000  # in one call; the rest of it runs unwatched
 SECONDS_FOR_LEFTOVERS = 1  # of CPU time, after which no further container is tried
 WATCHED_EVENTS = 3000  # slips are looked for in these, and an endless loop is stopped soon after
@@ -34,7 +37,9 @@ GROWING_PASSES = 20
 
 def can_run_again(failure: Failure) -> bool:
     """Is the case quick enough? An endless one is, because it is run again with few steps."""
-    return failure.run.check.shrink and (failure.endless or failure.run.steps <= MAX_STEPS)
+    if not failure.run.check.shrink:
+        return not failure.endless and failure.run.steps <= FEW_STEPS
+    return failure.endless or failure.run.steps <= MAX_STEPS
 
 
 def run_again(failure: Failure, new_limit: Callable[[int], StepLimit]) -> Failure | None:
@@ -62,6 +67,7 @@ class Replay:
         self._hints: dict[ast.AST, str] = {}
         self._cleared: set[ast.AST] = set()  # nodes that were right on at least one pass
         self._loop_states: defaultdict[ast.While, list[dict[str, object]]] = defaultdict(list)
+        self._all_values: defaultdict[ast.While, list[dict[str, str]]] = defaultdict(list)
         self._events = 0
         run = failure.run
         steps = min(run.check.steps, 5 * WATCHED_EVENTS) if failure.endless else run.check.steps
@@ -87,6 +93,8 @@ class Replay:
         if isinstance(node, ast.While):
             names = [name for name in names_in(node.test) if name in frame.f_locals]
             self._loop_states[node].append({n: _fingerprint(frame.f_locals[n]) for n in names})
+            names = [name for name in names_in(node) if name in frame.f_locals]
+            self._all_values[node].append({n: safely_shown(frame.f_locals[n]) for n in names})
         for find in FINDERS:
             if hint := find(node, frame, source):
                 self._hints.setdefault(node, f"on line {frame.f_lineno}, {hint}")
@@ -120,13 +128,18 @@ class Replay:
     def _stuck_loops(self) -> Iterator[str]:
         """A hint for each `while` loop whose test had the same values on its last passes."""
         for loop, states in self._loop_states.items():
-            last = states[-STUCK_PASSES:]
-            if len(last) == STUCK_PASSES and last[0] and all(state == last[0] for state in last):
-                names = " and ".join(f"`{name}`" for name in last[0])
-                yield (
-                    f"the `while` loop on line {loop.lineno} never ends: on pass after pass it "
-                    f"makes no progress with {names}. What should each pass change?"
-                )
+            values = self._all_values[loop]
+            if _stay_the_same(values, 4) and not re.search(r"<\w+>|\.\.\.", str(values[-1])):
+                same = [f"`{name} = {clipped(values[-1][name], 40)}`" for name in values[0]]
+            elif _stay_the_same(states, STUCK_PASSES):
+                same = [f"`{name}`" for name in states[-1]]
+            else:
+                continue
+            yield (
+                f"the `while` loop on line {loop.lineno} never ends, because it comes back to its "
+                f"test again and again with no progress: {', '.join(same)}. What should the body "
+                "of the loop change?"
+            )
 
     def _growing_loops(self) -> Iterator[str]:
         """A hint for each `while` loop that tests a collection which grew on its last passes."""
@@ -137,7 +150,7 @@ class Replay:
                 if len(sizes) == len(last) and sizes == sorted(set(sizes)):
                     yield (
                         f"the `while` loop on line {loop.lineno} does not end, and `{name}` gets "
-                        "longer on every pass. Should each pass remove something from it?"
+                        "longer each time. Should the body of the loop remove something from it?"
                     )
 
 
@@ -161,6 +174,11 @@ class WatchedLimit(StepLimit):
             cpu, wall = cpu + cpu_seconds() - cpu_start, wall + wall_seconds() - wall_start
             self.resources.clocks = cpu, wall
         return super().on_line(frame, event, arg)
+
+
+def _stay_the_same(states: list[dict[str, Any]], count: int) -> bool:
+    """Are the last `count` states equal, and not empty?"""
+    return len(states) >= count and bool(states[0]) and states[-count:] == states[-1:] * count
 
 
 def _fingerprint(value: Any) -> int | str:

@@ -10,13 +10,19 @@ import inspect
 import re
 from contextlib import suppress
 from numbers import Real
-from types import FrameType
+from types import FrameType, FunctionType, MethodDescriptorType
 from typing import Any
 
-from huffkit.course.checking.feedback.source import Source, names_in
+from huffkit.course.checking.feedback.source import Source, names_in, names_read
 
 UNKNOWN: Any = object()
-IN_PLACE_METHODS = {"add", "append", "extend", "insert", "remove", "reverse", "sort", "update"}
+IN_PLACE_METHODS = {
+    **dict.fromkeys(["add", "append", "extend", "insert", "remove"], "Call it on its own line."),
+    "reverse": "`items[::-1]` gives a new list.",
+    "sort": "`sorted(...)` gives a new list.",
+    "update": "`a | b` gives a new set or dict.",
+}
+INSTANCE_METHODS = FunctionType | MethodDescriptorType
 COPYING_METHODS = {"join", "ljust", "lower", "replace", "rjust", "strip", "union", "zfill"}
 
 
@@ -121,16 +127,60 @@ def result_thrown_away(node: ast.AST, frame: FrameType, source: Source) -> str:
 
 
 def none_used_as_result(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`nodes = nodes.sort()`."""
+    """`nodes = nodes.sort()`, or `[a, b].sort() == lowest`."""
+    is_used = (
+        ast.Assign | ast.Return | ast.For | ast.Compare | ast.Call | ast.keyword | ast.Subscript
+    )
     match node:
-        case ast.Assign(value=call) | ast.Return(value=call) | ast.For(iter=call):
-            match call:
-                case ast.Call(ast.Attribute(owner, method)) if method in IN_PLACE_METHODS:
-                    if type(value_at(owner, frame)) in (list, set, dict):
+        case ast.Call(ast.Attribute(owner, method)) if method in IN_PLACE_METHODS:
+            value = value_at(owner, frame)
+            if isinstance(source.parent[node], is_used) and (
+                value is UNKNOWN or type(value) in (list, set, dict)
+            ):
+                return (
+                    f"`.{method}()` changes {source.quoted(owner)} itself, and gives None. "
+                    + IN_PLACE_METHODS[method]
+                )
+    return ""
+
+
+def class_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`graph.add_node(...)`, after `graph = nx.DiGraph`."""
+    match node:
+        case ast.Call(ast.Attribute(ast.Name(name) as owner, method)) if name in frame.f_locals:
+            kind = value_at(owner, frame)
+            needs_object = isinstance(inspect.getattr_static(kind, method, None), INSTANCE_METHODS)
+            if isinstance(kind, type) and needs_object and name.islower() and name != "cls":
+                return (
+                    f"`{name}` is the class `{kind.__name__}` itself, and not a new object. "
+                    f"Where `{name}` gets its value, put `()` after `{kind.__name__}`."
+                )
+    return ""
+
+
+def recursive_result_dropped(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`read(left)` on a line of its own, just before `i = read(right)`."""
+    match node:
+        case ast.Expr(ast.Call(ast.Name(name))) if name == frame.f_code.co_name:
+            for other in getattr(source.parent[node], "body", ()):
+                match other:
+                    case ast.Assign(_, ast.Call(ast.Name(called))) if called == name:
                         return (
-                            f"`.{method}()` changes {source.quoted(owner)} itself, and gives None. "
-                            "Call it on a line of its own."
+                            f"the result of `{name}` is thrown away, although line {other.lineno} "
+                            "keeps the result of the same function. Does a later line need it?"
                         )
+    return ""
+
+
+def missing_f(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`"0{length}b"` without the `f`."""
+    match node, source.parent.get(node):
+        case ast.Constant(str(text)), ast.Call(ast.Name("format")) | ast.Return():
+            if (found := re.search(r"\{(\w+)[:}]", text)) and found[1] in frame.f_locals:
+                return (
+                    f"the value of `{found[1]}` is put into {source.quoted(node)} only if the "
+                    "string has an `f` before its first quote."
+                )
     return ""
 
 
@@ -141,7 +191,7 @@ def loop_runs_once(node: ast.AST, frame: FrameType, source: Source) -> str:
     can_skip = any(isinstance(each, ast.Continue | ast.Break) for each in ast.walk(node))
     if _always_returns(node.body) and not can_skip:
         return (
-            "the loop never has a second pass, because its first pass always ends in a `return`. "
+            "the loop never repeats, because its body always ends in a `return`. "
             "Should the last `return` come after the loop?"
         )
     return ""
@@ -250,7 +300,7 @@ def self_left_out(node: ast.AST, frame: FrameType, source: Source) -> str:
         ):
             is_new = not isinstance(value, ast.Attribute)
             stored = value_at(ast.Attribute(ast.Name("self"), name), frame)
-            if isinstance(stored, Real) and is_new and name not in _names_read(function):
+            if isinstance(stored, Real) and is_new and name not in names_read(function):
                 return (
                     f"`{name}` is a local variable, which is lost when the method ends. To keep "
                     f"the value for the next call, assign to `self.{name}`."
@@ -262,17 +312,11 @@ def helper_never_called(node: ast.AST, frame: FrameType, source: Source) -> str:
     """An inner function that nothing calls, while a parameter of the outer one goes unused."""
     outer = source.parent.get(node)
     if isinstance(node, ast.FunctionDef) and isinstance(outer, ast.FunctionDef):
-        read = _names_read(*(each for each in outer.body if each is not node))
+        read = names_read(*(each for each in outer.body if each is not node))
         unused = {each.arg for each in outer.args.args} - read - {"self"}
         if node.name not in read and unused:
             return f"`{node.name}` is defined, but `{outer.name}` never calls it, so it never runs."
     return ""
-
-
-def _names_read(*nodes: ast.AST) -> set[str]:
-    """The variables whose values these nodes use."""
-    names = (each for node in nodes for each in ast.walk(node) if isinstance(each, ast.Name))
-    return {name.id for name in names if isinstance(name.ctx, ast.Load)}
 
 
 def wrong_conversion(node: ast.AST, frame: FrameType, source: Source) -> str:
@@ -311,7 +355,7 @@ def loop_variable_advanced(node: ast.AST, frame: FrameType, source: Source) -> s
             if not any(each.id == name and each.lineno > step.lineno for each in names):
                 return (
                     f"{source.quoted(step)} has no effect, because `for` gives `{name}` its next "
-                    "value on every pass. To choose the steps yourself, use a `while` loop."
+                    "value each time. To choose the steps yourself, use a `while` loop."
                 )
     return ""
 
@@ -337,6 +381,9 @@ FINDERS = [
     method_not_called,
     result_thrown_away,
     none_used_as_result,
+    class_not_called,
+    recursive_result_dropped,
+    missing_f,
     loop_runs_once,
     caret_for_power,
     keys_summed,

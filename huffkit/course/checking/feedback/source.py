@@ -41,6 +41,15 @@ class Source:
         """The innermost statement that covers this line."""
         return self._statements.get(line)
 
+    def function_of(self, code: CodeType) -> ast.FunctionDef | None:
+        """The `def` that made this code."""
+        for node in self.on_line[code.co_firstlineno]:  # the line of `def`, or of a decorator
+            if (
+                function := self.enclosing(node, ast.FunctionDef)
+            ) and function.name == code.co_name:
+                return function
+        return None
+
     def enclosing(self, node: ast.AST | None, kind: type[Node]) -> Node | None:
         """The node itself or the nearest one round it that is of this kind, in its function."""
         while node is not None and not isinstance(node, kind):
@@ -80,6 +89,27 @@ def names_in(node: ast.AST) -> list[str]:
     names = [each for each in ast.walk(node) if isinstance(each, ast.Name)]
     names.sort(key=lambda name: (name.lineno, name.col_offset))
     return list(dict.fromkeys(name.id for name in names))
+
+
+def names_read(*nodes: ast.AST) -> set[str]:
+    """The variables whose values these nodes use. `n += 1` does not count as a use of `n`."""
+    names = (each for node in nodes for each in ast.walk(node) if isinstance(each, ast.Name))
+    return {name.id for name in names if isinstance(name.ctx, ast.Load)}
+
+
+def unused_variables(function: ast.FunctionDef) -> list[str]:
+    """The parameters, and the variables that get a line of their own, which nothing reads."""
+    names = [each.arg for each in function.args.args if each.arg not in ("self", "cls")]
+    ignored = {*names_read(function), "_", "dbg"}  # CS 3430 passes `dbg`, and needs no use of it
+    for node in ast.walk(function):
+        match node:
+            case ast.Assign([ast.Name(name)]) | ast.AugAssign(ast.Name(name)):
+                names.append(name)
+            case ast.Global(shared):
+                ignored.update(shared)
+            case ast.For(target):
+                ignored.update(names_in(target))
+    return [name for name in dict.fromkeys(names) if name not in ignored]
 
 
 def reason_for(source: Source, statement: ast.stmt) -> str:

@@ -9,7 +9,7 @@ line that did something else. Each row is a line of code, and what came of it:
 
 import ast
 import inspect
-from collections import Counter, deque
+from collections import Counter
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -22,13 +22,10 @@ from huffkit.course.checking.feedback.replay import (
 )
 from huffkit.course.checking.feedback.slips import UNKNOWN, value_at
 from huffkit.course.checking.feedback.source import Source, source_of
-from huffkit.course.values import clipped, shown
+from huffkit.course.values import COLLECTIONS, clipped, safely_shown
 
 MAX_ROWS = 20
 MAX_PASSES = 6  # a line that runs more often is listed only this many times
-MAX_ITEMS = 300  # a value with more items, at all its levels, is shown by its type alone
-COLLECTIONS = (list, tuple, set, frozenset, deque)
-TRUSTED_PACKAGES = ("builtins", "collections", "fractions", "huffkit")
 
 
 Row = tuple[str, str]  # a line of code, and what came of it
@@ -109,13 +106,16 @@ class StepLog:
         """List the statement `done`, after which the frame goes on to `then`."""
         if getattr(source.parent.get(done), "lineno", 0) == done.lineno:
             return  # in `if a: b`, on one line, we cannot tell whether `b` ran
-        in_helper = frame is not next(iter(self._running))
+        outermost = next(iter(self._running))
+        in_helper = frame is not outermost
         row, turn = GAP, self._turns[done, in_helper] + 1
         if turn <= MAX_PASSES:
             if not (effect := self._effect(done, frame, then, result)):
                 return
             line = source.text.split("\n")[done.lineno - 1].strip()
-            row = f"line {done.lineno}: {clipped(line, 80)}", clipped(effect, 100)
+            is_elsewhere = frame.f_code.co_filename != outermost.f_code.co_filename
+            where = f"{frame.f_code.co_name}, line" if is_elsewhere else "line"
+            row = f"{where} {done.lineno}: {clipped(line, 80)}", clipped(effect, 120)
         self._turns[done, in_helper] = turn
         self.steps.append(Step(in_helper, turn, row))
 
@@ -127,14 +127,20 @@ class StepLog:
                 names = [ast.Name(each.arg) for each in arguments.args if each.arg != "self"]
                 return f"called with {_values(names, frame)}" if names else "called"
             case ast.If() | ast.While():
-                return "true" if entered else "false"
+                compared = _values(_operands(done.test), frame)
+                outcome = "true" if entered else "false"
+                return f"{outcome}, with {compared}" if 0 < len(compared) <= 70 else outcome
             case ast.For(target) if entered:
                 self._open_loops.add((frame, done))
                 return _values([target], frame)
             case ast.For():
-                return "" if (frame, done) in self._open_loops else "no items, so no pass"
+                return (
+                    ""
+                    if (frame, done) in self._open_loops
+                    else "no items, so the loop does nothing"
+                )
             case ast.Return() if then is None:
-                return f"returns {_safely_shown(result)}"
+                return f"returns {safely_shown(result)}"
             case ast.Assign([ast.Name()], ast.Constant()):
                 return ""
             case ast.Assign(targets):
@@ -147,6 +153,23 @@ class StepLog:
         return ""
 
 
+def _operands(test: ast.expr) -> list[ast.expr]:
+    """The variables that a test reads, once each. `a[i]` and `self.a` count as variables."""
+    found: dict[str, ast.expr] = {}
+    waiting: list[ast.AST] = [test]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, ast.Name | ast.Attribute) or (
+            isinstance(node, ast.Subscript) and not isinstance(node.slice, ast.Slice)
+        ):
+            found.setdefault(ast.unparse(node), node)
+        elif isinstance(node, ast.Call):
+            waiting += [*node.args[::-1], *filter(None, [getattr(node.func, "value", None)])]
+        else:
+            waiting += reversed(list(ast.iter_child_nodes(node)))
+    return list(found.values())
+
+
 def _body_nodes(statement: ast.stmt) -> list[ast.AST]:
     """Everything in the body of an `if` or a loop, without its `else`."""
     return [inner for each in getattr(statement, "body", ()) for inner in ast.walk(each)]
@@ -156,32 +179,15 @@ def _values(targets: list[Any], frame: FrameType) -> str:
     """The variables that these targets assign to or change, as "a = 1, b = [2]"."""
     found = []
     for target in targets:
-        while isinstance(target, ast.Subscript | ast.Starred):
+        if isinstance(getattr(target, "ctx", 0), ast.Store) and isinstance(
+            target, ast.Subscript | ast.Starred
+        ):
             target = target.value
         if isinstance(target, ast.Tuple | ast.List):
             found.append(_values(target.elts, frame))
-        elif (value := value_at(target, frame)) is not UNKNOWN:
-            found.append(f"{ast.unparse(target)} = {_safely_shown(value)}")
+        elif (value := value_at(target, frame)) is not UNKNOWN and not inspect.isroutine(value):
+            found.append(f"{ast.unparse(target)} = {safely_shown(value)}")
     return ", ".join(filter(None, found))
-
-
-def _safely_shown(value: Any) -> str:
-    """The value as text, or only its type if it is large or holds an object of the student's.
-
-    No step limit applies inside a trace function, so a student's `__repr__` must not run here.
-    """
-    waiting = [value]
-    for _ in range(MAX_ITEMS):
-        item = waiting.pop()
-        if type(item).__module__.partition(".")[0] not in TRUSTED_PACKAGES:
-            break
-        if isinstance(item, dict):
-            waiting += item.items()
-        elif isinstance(item, COLLECTIONS):
-            waiting += item
-        if not waiting:
-            return shown(value)
-    return f"<{type(value).__name__}>"
 
 
 def _shortened(steps: list[Step]) -> list[Row]:
@@ -192,15 +198,18 @@ def _shortened(steps: list[Step]) -> list[Row]:
     """
     kept = [step for step in steps if step.turn <= MAX_PASSES]
     outermost = [step for step in kept if not step.in_helper]
-    if sum(step.turn <= 2 for step in kept) > MAX_ROWS and len(outermost) > MAX_ROWS // 2:
+    is_outermost_only = sum(step.turn <= 2 for step in kept) > MAX_ROWS < 2 * len(outermost)
+    if is_outermost_only:
         kept = outermost
     for passes in range(MAX_PASSES - 1, 0, -1):
         if len(kept) > MAX_ROWS:
             kept = [step for step in kept if step.turn <= passes]
     rows: list[Row] = []
+    if len(kept) > MAX_ROWS:  # the last steps are those nearest to the result or the error
+        kept[MAX_ROWS // 2 : -MAX_ROWS // 2] = []
     for step in steps:
-        if step in kept[:MAX_ROWS]:
+        if step in kept:
             rows.append(step.row)
-        elif rows[-1:] != [GAP]:
+        elif rows[-1:] != [GAP] and not (step.in_helper and is_outermost_only):
             rows.append(GAP)
     return rows

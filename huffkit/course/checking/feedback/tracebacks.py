@@ -82,7 +82,7 @@ def frame_lines(error: BaseException) -> list[str]:
         code = source_of(entry.tb_frame.f_code).whole_line(entry.tb_lineno)
         lines += [f"{_heading(entry)}:", *(f"    {line}" for line in code)]
     if len(frames) > len(shown_frames) + 1:
-        lines.append(f"({len(frames):,} calls were open in all)")
+        lines.append(f"({len(frames):,} calls had started and not yet returned)")
     return lines
 
 

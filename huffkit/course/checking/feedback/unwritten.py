@@ -1,10 +1,12 @@
 """Say why a part counts as not attempted: its answer is missing, or is still blank."""
 
 import ast
+import re
+import warnings
 from inspect import getmembers_static
 
 from huffkit.course.checking.assignment import Namespace
-from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT
+from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT, code_of
 from huffkit.course.checking.borrowing.variables import is_imported_from_checks
 from huffkit.course.checking.case_run import Failure
 from huffkit.course.checking.feedback.source import source_of
@@ -26,8 +28,19 @@ def why_missing(answer: str, namespace: Namespace) -> str:
         return ""
     if callable(namespace.get(method)):
         return f"{method} is outside the class {name}: indent it, and run its cell again"
+    if outer := method_that_holds(method, namespace[name]):
+        return f"{method} is inside {outer}: move it left, and run its cell again"
     members = dict(getmembers_static(namespace[name]))
     return f"{name} has no method {method}: {_what_to_do(method, members)}"
+
+
+def method_that_holds(name: str, kind: object) -> str:
+    """The method of this class inside which `name` is defined by mistake, or ""."""
+    for outer, member in getmembers_static(kind):
+        constants = getattr(code_of(member), "co_consts", ())
+        if any(getattr(each, "co_name", "") == name for each in constants):
+            return outer
+    return ""
 
 
 def _what_to_do(wanted: str, names: Namespace) -> str:
@@ -48,6 +61,25 @@ def why_blank(failure: Failure) -> str:
     if call.name == runner.name and isinstance(runner.answer, type):
         return "__init__ is not written yet"
     return "" if call.name in (runner.name, runner.method) else f"{call.name} is not written yet"
+
+
+def why_still_blank(answer: str, namespace: Namespace) -> str:
+    """For a student in a notebook: why the kernel may not have an answer that has been typed."""
+    name = answer.rpartition(".")[2]
+    if is_imported_from_checks(name, namespace):
+        return f"{CHECK_FILES_HINT.capitalize()}."
+    history = namespace.get("In")
+    cells = [str(cell) for cell in history] if isinstance(history, list) else []
+    latest = next((c for c in reversed(cells) if re.search(rf"\b(def|class) {name}\b", c)), "")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            compile(latest, "cell", "exec", flags=ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    except SyntaxError as error:
+        return (
+            f"Its cell did not run, because of a syntax error at line {error.lineno}: "
+            f"{error.msg}\n  Correct that, and run the cell again."
+        )
+    return "If you have typed an answer, run its cell (Shift + Enter), and then this check again."
 
 
 def leftover_raise(error: BaseException) -> int | None:

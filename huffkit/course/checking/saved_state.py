@@ -1,6 +1,7 @@
 """Save the variables that a student's functions can reach, and put them back after a call.
 
-`beyond_huffman` uses this so that `compress` can pass nothing to `decompress` but its result.
+`beyond_huffman` uses this so that `compress` can pass nothing to `decompress` but its result, and
+feedback so that the edits which it tries leave nothing behind.
 A second process would be simpler, but a browser cannot start one.
 """
 
@@ -14,8 +15,6 @@ from functools import partial
 from operator import is_
 from types import CellType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
-
-import numpy as np
 
 from huffkit.course.checking.borrowing.variables import names_used
 from huffkit.course.checking.student_code import is_library
@@ -51,7 +50,7 @@ class SavedState:
             self._save_namespace(vars(thing))
         elif _is_students_function(thing):
             self._save_namespace(thing.__globals__)
-        elif isinstance(thing, dict | list | set | deque | bytearray | np.ndarray):
+        elif isinstance(thing, dict | list | set | deque | bytearray) or _is_array(thing):
             self._restorers.append(partial(_restore_container, name, thing, copy(thing)))
         elif isinstance(thing, CellType) or _is_students_object(thing):
             self._restorers.append(partial(_restore_attributes, name, thing, _attributes(thing)))
@@ -90,6 +89,11 @@ def _neighbours(name: str, thing: Any) -> list[tuple[str, Any]]:
     if isinstance(thing, CellType) or _is_students_object(thing):
         inside += [*_attributes(thing).values(), type(thing), *getattr(thing, "__bases__", ())]
     return [(name, each) for each in inside]
+
+
+def _is_array(thing: Any) -> bool:
+    """Is this a numpy array? We ask by name, so that numpy need not be loaded."""
+    return type(thing).__name__ == "ndarray"
 
 
 def _is_students_function(thing: Any) -> bool:
@@ -150,7 +154,7 @@ def _restore_attributes(name: str, thing: Any, saved: dict[str, Any]) -> list[st
 
 
 def _restore_container(name: str, thing: Any, saved: Any) -> list[str]:
-    if isinstance(thing, np.ndarray):
+    if _is_array(thing):
         if thing.shape != saved.shape or thing.tobytes() == saved.tobytes():
             return []
         thing[...] = saved

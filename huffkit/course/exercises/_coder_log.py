@@ -1,0 +1,81 @@
+"""Find out why the open project's data does not come back, if it uses the arithmetic coder.
+
+We compare what `compress` gave to `arithmetic_encode` with what `decompress` gave to the decoder.
+"""
+
+from contextlib import suppress
+from types import FrameType
+from typing import Any
+
+from huffkit.course.values import shown
+
+
+class CoderLog:
+    """The calls of the student's arithmetic coder, for one `compress` and one `decompress`."""
+
+    def __init__(self) -> None:
+        self.choices: list[tuple[Any, Any]] = []
+        self.encoded: bytes | None = None
+        self.to_decode: bytes | None = None
+        self.decoder_counts: list[dict[Any, int]] = []
+
+    def see(self, frame: FrameType, event: str, result: Any) -> None:
+        """Take note of a function that starts or returns."""
+        code = frame.f_code
+        with suppress(Exception):  # the student may have passed anything
+            match code.co_qualname, event:
+                case "arithmetic_encode", "call":
+                    if isinstance(choices := frame.f_locals[code.co_varnames[0]], list):
+                        self.choices = [(symbol, counts) for symbol, counts in choices]
+                case "arithmetic_encode", "return":
+                    self.encoded = bytes(result)
+                case "ArithmeticDecoder.__init__", "call":
+                    self.to_decode = bytes(frame.f_locals[code.co_varnames[1]])
+                case "ArithmeticDecoder.decode", "call":
+                    self.decoder_counts.append(dict(frame.f_locals[code.co_varnames[1]]))
+
+    def fault(self) -> str:
+        """The hint about the first difference between the two sides, or "" if none was seen."""
+        if self.encoded is None or self.to_decode is None:
+            return ""
+        if self.encoded != self.to_decode:
+            return (
+                f"`arithmetic_encode` gave {shown(self.encoded)}, but `ArithmeticDecoder` got "
+                f"{shown(self.to_decode)}. It needs exactly the same bytes, without the length."
+            )
+        pairs = zip(self.choices, self.decoder_counts, strict=False)
+        for place, ((_, sent), used) in enumerate(pairs):
+            if list(sent.items()) != list(used.items()):
+                difference = _difference(sent, used)
+                return f"for the symbol at index {place}, {difference}. {self._cause(place)}"
+        if len(self.choices) != len(self.decoder_counts):
+            return (
+                f"compress encoded {len(self.choices)} symbols, but decompress decoded "
+                f"{len(self.decoder_counts)}. Is the length read in the way that it was written?"
+            )
+        return ""
+
+    def _cause(self, place: int) -> str:
+        """Why the two sides may have different counts at this place."""
+        if sum(counts is self.choices[place][1] for _, counts in self.choices) > 1:
+            return (
+                "Several of your choices hold the very same dict, and it was changed after it went "
+                "into the list. Give each choice its own copy: `dict(counts)`."
+            )
+        if place == 0:
+            return (
+                "Both functions must start from the same new model, and must get the counts for a "
+                "byte before they update the model with that byte."
+            )
+        return "After each byte, both functions must update their model in the same way."
+
+
+def _difference(sent: dict[Any, int], used: dict[Any, int]) -> str:
+    """Say how two dicts of counts differ."""
+    for key in [*sent, *used]:
+        if sent.get(key) != used.get(key):
+            return (
+                f"compress gave {key!r} the count {sent.get(key, 0)}, "
+                f"but decompress gave it {used.get(key, 0)}"
+            )
+    return "the counts of compress and decompress have their keys in different orders"
