@@ -71,6 +71,14 @@ def best_plan(weights):
     return ({first}, best_plan({s: weights[s] for s in rest}), first) if rest else first
 
 check("dice_game", "best_plan")""",
+    "place": """
+def unpack(data, padding):
+    bits = ""
+    for byte in data:
+        bits += format(byte, "08b")
+    return bits[: len(bits) - padding]
+
+check("moby_dick", "unpack")""",
     "answer": """
 from math import log2
 
@@ -116,6 +124,14 @@ def test_the_fault_is_drawn(page, name):
     card = cell(page, name).locator(".huffkit-card")
     lab["expect_picture"](card, f"Your {name}, with these marked")
     lab["photograph"](card, f"card-{name}")
+
+
+def test_the_place_of_the_fault_is_marked_in_the_same_card(page):
+    card = cell(page, "place").locator(".huffkit-card")
+    expect(card.locator("mark")).to_have_text('format(byte, "08b")')
+    expect(card).to_contain_text("By hand")
+    expect(card).not_to_contain_text("Looking for")
+    lab["photograph"](card, "card-place")
 
 
 def test_code_that_has_left_its_cell_is_noticed(page):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from known_answers import NAMES, known_answers, namespace_of, result_of
 from sweep_seeds import OPEN_PROJECTS, edge_failure, failure
 
 from huffkit.course import built_in, run_part
+from huffkit.course.checking.feedback import explain
 from huffkit.course.exercises._counterparts import COUNTERPARTS
 from huffkit.course.materials.copies import (
     SOLUTION,
@@ -29,6 +31,12 @@ def notebook(folder, name):
 @pytest.fixture(autouse=True)
 def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def feedback_may_not_fail(monkeypatch):
+    """A student would only lose some feedback, so an error there is otherwise never seen."""
+    monkeypatch.setattr(explain, "suppress", nullcontext)
 
 
 def each_answer(name, kind, fewest):

@@ -182,8 +182,8 @@ def checked(call, capsys):
 
 def test_check_shows_the_place_and_not_the_edit(capsys):
     lines = checked("check('prefix_codes', 'saving')", capsys).splitlines()
-    assert lines[2].startswith("  Look at line 2. Is `+` the operator that you need?")
-    assert lines[3:5] == [SAVING.splitlines()[1], " " * 13 + "^"]
+    assert lines[3].startswith("  Look at line 2. Is `+` the operator that you need?")
+    assert lines[4:6] == [SAVING.splitlines()[1], " " * 13 + "^"]
 
 
 def test_a_total_and_a_grader_do_not_search(capsys, monkeypatch):

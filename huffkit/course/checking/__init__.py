@@ -20,5 +20,6 @@ Around every call of the student's code:
     student_code     tells the student's code from Python's and huffkit's
     borrowing        notices that huffkit did the work
     stand_ins        lends right answers to earlier parts
+    saved_state      puts the student's variables back as they were
     platform_limits  clocks, memory and recursion depth, on a desktop and in a browser
 """

@@ -86,20 +86,20 @@ def plan_from(answer: Answer, weights: Counts, best: Builder) -> Plan:
     return plan
 
 
-def questions_asked(plan: Plan, weights: Counts) -> int:
-    """The plan's cost: the sum of each weight times the number of questions for that sum."""
-    return sum(weight * len(questions_for(plan, s, set(weights))) for s, weight in weights.items())
+def question_counts(plan: Plan, weights: Counts) -> Counts:
+    """The number of questions that the plan asks for each sum."""
+    return {s: len(questions_for(plan, s, set(weights))) for s in weights}
 
 
 def require_as_good(plan: Plan, weights: Counts, best: Builder) -> None:
     """Fail unless the plan costs no more than the tree from `best`."""
-    asked, nodes = questions_asked(plan, weights), walk(best(weights).getRoot())
+    counts, nodes = question_counts(plan, weights), walk(best(weights).getRoot())
     depths = {symbol_of(node): len(path) for path, node in nodes if node.isLeaf()}
-    least = sum(depths[s] * weight for s, weight in weights.items())
+    asked, least = (sum(each[s] * weights[s] for s in weights) for each in (counts, depths))
     by_hand(
         lambda: (
             f"the sum {s} has the weight {weight}. A best plan asks {depths[s]} for it, and yours "
-            f"asks {len(questions_for(plan, s, set(weights)))}"
+            f"asks {counts[s]}"
             for s, weight in weights.items()
         )
     )
@@ -215,16 +215,20 @@ def game_with_equal_weights(rng: Random) -> Game:
     return some_game(rng, heaviest=1)
 
 
-def expect_profit(got: Any, plan: Plan, weights: Counts, wanted: Fraction) -> None:
+def expect_profit(expected_profit: Answer, game: Game) -> None:
     """Fail unless the profit is right, up to rounding. Only `is_exact` fails a rounded one."""
-
-    def lines() -> Iterator[str]:
-        for total, weight in weights.items():
-            asked = counted(len(questions_for(plan, total, set(weights))), "question")
-            yield f"the sum {total} has the weight {weight}, and takes {asked}"
-        yield f"the total weight is {sum(weights.values())}"
-
-    by_hand(lines)
+    plan, weights, fee, payback, wanted = game
+    asked = question_counts(plan, weights)
+    by_hand(
+        lambda: [
+            *(
+                f"the sum {s} has the weight {weight}, and takes {counted(asked[s], 'question')}"
+                for s, weight in weights.items()
+            ),
+            f"the total weight is {sum(weights.values())}",
+        ]
+    )
+    got = expected_profit(plan, weights, fee, payback)
     require_type(same_kind(got, wanted), repr(wanted))
     require(same(got, float(wanted)), repr(wanted))
 
@@ -246,7 +250,7 @@ EXAMPLE_GAME = ({3}, ({4}, 2, 4), 3), {2: 1, 3: 4, 4: 2}, 8, 5, Fraction(6, 7)
 def counts_the_questions(
     expected_profit: Answer, plan: Plan, weights: Counts, fee: int, payback: int, wanted: Fraction
 ) -> None:
-    expect_profit(expected_profit(plan, weights, fee, payback), plan, weights, wanted)
+    expect_profit(expected_profit, (plan, weights, fee, payback, wanted))
 
 
 @profit_part.check(
@@ -258,7 +262,7 @@ def counts_the_questions(
 def weighs_the_sums(
     expected_profit: Answer, plan: Plan, weights: Counts, fee: int, payback: int, wanted: Fraction
 ) -> None:
-    expect_profit(expected_profit(plan, weights, fee, payback), plan, weights, wanted)
+    expect_profit(expected_profit, (plan, weights, fee, payback, wanted))
 
 
 @profit_part.check(
@@ -286,7 +290,7 @@ best_part = assignment.part("best_plan", 20)
     draw=scattered_sums,
 )
 def finds_every_sum(best_plan: Answer, weights: Counts) -> None:
-    questions_asked(plan_from(best_plan, weights, HuffmanTree.fromFreqMap), weights)
+    question_counts(plan_from(best_plan, weights, HuffmanTree.fromFreqMap), weights)
 
 
 def require_optimal(best_plan: Answer, weights: Counts) -> None:

@@ -132,11 +132,11 @@ def _rows(feedback: Feedback) -> Iterator[tuple[str, str]]:
         yield "Where", _code("\n".join(feedback.frames))
     for line in feedback.reports:
         yield "Measured", _prose(line)
-    if feedback.place:
-        yield "Look at", _place(feedback.place)
     if feedback.hint:
         hint = _prose(_capitalised(feedback.hint))
         yield "Hint", f'<div style="{BOX};background:{BLUE_TINT}">{hint}</div>'
+    if feedback.place:
+        yield "Look at", _place(feedback.place)
     if feedback.pictures and (drawing := _drawing(feedback.pictures)):
         yield "Picture", drawing
     if feedback.by_hand:

@@ -53,7 +53,7 @@ class Feedback:
         """The feedback as plain text. Its lines are indented by 2, and a section's body by 4."""
         hint = f"Hint: {self.hint}" if self.hint else ""
         place = self.place.lines() if self.place else []
-        lines = list(filter(None, [self.headline, self.sentence, *place, hint, *self.reports]))
+        lines = list(filter(None, [self.headline, self.sentence, hint, *place, *self.reports]))
         # The sentence may show the whole call already. And the text may be read on a grader's
         # page, where no input has been kept.
         has_paste = self.paste.lines != [self.call] and not self.paste.kept
