@@ -4,8 +4,10 @@ Each function takes the `rng` that a check's `draw` is given, and uses no other 
 randomness. So a seed always gives the same inputs, and a failing input can be shrunk.
 """
 
+from collections.abc import Iterable, Iterator
 from random import Random
 from string import ascii_lowercase
+from typing import Any
 
 from huffkit.codes.huffman import merge_order
 from huffkit.codes.vocabulary import Bits, Code, Symbol
@@ -75,6 +77,14 @@ def in_codewords(text: str, code: Code) -> list[str]:
     widths = [max(len(repr(symbol)), len(code[symbol])) for symbol in text]
     rows = {"codewords": [code[symbol] for symbol in text], "symbols": list(map(repr, text))}
     return [f"{name:10}" + " ".join(map(str.ljust, row, widths)) for name, row in rows.items()]
+
+
+def in_merges(weights: Iterable[Any], arity: int = 2) -> Iterator[str]:
+    """For `by_hand`: the weights in each merge of Huffman's algorithm."""
+    nodes = list(weights)
+    for children in merge_order(nodes.copy(), arity):
+        nodes.append(sum(merged := [nodes[child] for child in children]))
+        yield f"Huffman's algorithm merges the weights {merged} into {nodes[-1]:g}"
 
 
 def encoded(text: str | list[Symbol], code: Code) -> Bits:

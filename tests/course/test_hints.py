@@ -1,11 +1,12 @@
 """A hint follows from what happened."""
 
+import re
 import time
 
 import pytest
 from tiny_course import adds, function, part_with, student
 
-from huffkit.course import Assignment, built_in, expect, expect_error, run_part
+from huffkit.course import Assignment, built_in, by_hand, expect, expect_error, run_part
 from huffkit.course.checking.feedback import replay
 
 
@@ -116,8 +117,8 @@ def test_an_unknown_exception_gets_no_hint():
         ("for n in numbers:\n t =+ n\nreturn t", "write `+=`"),
         ("s, held = 'a', {'a'}\nreturn int(s == held)", "compares a string with a set"),
         ("c = '0'\nreturn int(c != '0' or c != '1')", "Did you mean `and`?"),
-        ("c = '2'\nif c == '0' or '1':\n return 0", "`'1'` is tested by itself"),
-        ("c = '2'\nreturn int(c + '0' and c + '1' in ['21'])", "`c + '0'` is tested by itself"),
+        ("c = '2'\nif c == '0' or '1':\n return 0", "`'1'` stands alone"),
+        ("c = '2'\nreturn int(c + '0' and c + '1' in ['21'])", "`c + '0'` stands alone"),
         ("def g():\n return sum(numbers)\nreturn 0", "`f` never calls it"),
         ("bits, i = '0111', 1\nreturn int(bits[i : i + 3])", "in base 10"),
         ("return len(format(numbers[0], '8b'))", '`"08b"` fills it with zeros'),
@@ -143,6 +144,11 @@ def test_an_unknown_exception_gets_no_hint():
         ("if not numbers:\n return 0\nf([])\nt = f([])\nreturn t", "line 5 keeps the result"),
         ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
         ("go = True\nwhile go:\n t = sum(numbers)", "`go = True`, `numbers = [3, 4]`"),
+        ("for n in numbers:\n n = n * 2\nreturn 0", "changes only the variable `n`"),
+        ("a, b = numbers\na = b\nb = a\nreturn a + b", "`a, b = b, a`"),
+        ("word, end = 'abb', 'b'\nreturn len(word.rstrip(end))", "'abb' becomes 'a'"),
+        ("def g(n):\n sorted(n)\ng(numbers)\nreturn 0", "on line 3 of `g`,"),
+        ("kept = numbers.sort()\nn = 1\nreturn kept[n]", "came later: a value on line 4 is None"),
         ("return 1", "a hint. Note that your function never uses the value of `numbers`"),
     ],
 )
@@ -168,6 +174,8 @@ def test_a_slip_of_python_is_pointed_out(body, words):
         "for n in numbers:\n if n < 4: continue\n return n",
         "return len('{n}'.format(n=numbers))",
         "kind = dict\nreturn len(kind.fromkeys(numbers))",
+        "for n in numbers:\n n = n * 2\nreturn n",
+        "word, end = 'ab', 'b'\nreturn len(word.rstrip(end)) + numbers[0]",
         "add = numbers.append\nadd(1)\nreturn sum(numbers)",
         "return sum(1 for x in [0, '0', *numbers] if x == 0)",
         "print(numbers)\nreturn max(numbers, key=numbers.index)",
@@ -184,6 +192,11 @@ def test_a_wrong_value_from_sound_python_gets_the_checks_hint(body):
         ("seen = []\ndef f(new):\n seen.extend(new)\n return sum(seen)", "global variable `seen`"),
         ("t = 0\ndef f(new):\n global t\n t += sum(new) + 1\n return t", "gave another result"),
         ("import functools\n@functools.cache\ndef f(new): return 0", "`@cache` needs arguments"),
+        (
+            "class Sum:\n seen = []\n def of(self, new):\n  self.seen.extend([*new, 1])\n"
+            "  return sum(self.seen)\ndef f(new): return Sum().of(new)",
+            "all its objects share one",
+        ),
         ("def f(a, b): return 0", "keep the `def` line"),
     ],
 )
@@ -201,6 +214,52 @@ def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch)
 
     monkeypatch.setattr(replay, "FINDERS", [slow_finder])
     assert "no progress: `numbers" in hint("while numbers:\n n = 1")
+
+
+def test_the_0b_of_bin_is_pointed_out():
+    part = part_with(lambda f, numbers: expect(f(numbers), "11"), edges=[[3]], draw=None)
+    assert "'0b' in front" in hint_in(run_part(part, student(function("return bin(numbers[0])"))))
+
+
+def test_lines_by_hand_are_made_only_for_a_failure():
+    made = []
+
+    def holds(f, numbers):
+        by_hand(lambda: made.append(numbers) or [f"there are {len(numbers)}"])
+        adds(f, numbers)
+
+    part = part_with(holds, edges=[[3, 4]], draw=None)
+    assert run_part(part, student(function("return sum(numbers)")))["points"] and not made
+    feedback = run_part(part, student(function("return numbers[9]")))["feedback"]
+    assert "This input, by hand:\n    there are 2" in feedback
+
+
+BLANK = "def entropy(weights):\n    raise NotImplementedError()"
+
+
+@pytest.mark.parametrize(
+    ("later_cell", "words"),
+    [
+        ("", "run its cell (Shift + Enter)"),
+        ("def entropy(weights):\n    if weights\n", "syntax error at line 2: expected ':'"),
+        ("from huffkit.course.exercises.relatives import entropy", "earns nothing"),
+    ],
+)
+def test_a_blank_answer_is_told_why_the_kernel_may_lack_the_real_one(later_cell, words, capsys):
+    namespace = student("from huffkit import check", BLANK)
+    namespace["In"].append(later_cell)  # it stopped with an error
+    exec("check('prefix_codes', 'entropy')", namespace)
+    assert words in capsys.readouterr().out
+
+
+def test_a_misspelt_init_is_named():
+    source = "class HuffmanTree:\n def _init_(self, root): pass\n def getRoot(self): return 1"
+    part = built_in("huffman_trees")["getRoot"]
+    blank = (
+        "class HuffmanTree(HuffmanTree):\n def __init__(self, root=None): raise NotImplementedError"
+    )
+    for cells in ([source], [source, blank + "\n def _init_(self): pass"]):
+        assert re.search("_init_.*two underscores", run_part(part, student(*cells))["feedback"])
 
 
 def test_a_constant_table_is_not_blamed():

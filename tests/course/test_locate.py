@@ -38,7 +38,7 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
     [
         (COUNT, "    t += n", "    t = 0\n    t += n", 4, "t = 0", "Does it belong here?"),
         ("return len(numbers)", ")", ") - 1", 2, "len(numbers) - 1", "Does `- 1` belong"),
-        (COUNT, "t += n", "t = n", 4, "=", "replace the old value"),
+        (COUNT, "t += n", "t = n", 4, "=", "replaces a value"),
         (ENDS + "t = a + 1\nreturn t * (b + 3)", "+", "-", 3, "-", "comes again, on line 4"),
         (COUNT, "    t *= 2", "t *= 2", 5, "t *= 2", "outside the loop on line 3"),
         (COUNT, "t += n\n    t *= 2", "t *= 2\n    t += n", 4, "t *= 2", "runs before line 5"),
@@ -51,7 +51,7 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
             "len(numbers) - 9",
             "order",
         ),
-        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "too small by 1"),
+        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "wrong by 1"),
         (COUNT, "t += n", "t += t", 4, "t", "Is `t` the variable"),
         ("a = numbers[0]\nreturn a * len(numbers)", "a * ", "", 3, "len(numbers)", "uses `a`"),
         (WALK, "    i += 1\n", "", 3, "while i < len(numbers):", "happen to `i`"),

@@ -261,3 +261,54 @@ def test_an_endless_loop_is_stopped_and_the_profiler_is_restored():
     assert result["points"] == 0
     assert "was stopped" in result["feedback"]
     assert sys.getprofile() is None
+
+
+CODER = """
+from huffkit.codes.arithmetic import slice_of, symbol_at
+
+def arithmetic_encode(choices):
+    low, width, scale = 0, 1, 1
+    for symbol, counts in choices:
+        (start, size), total = slice_of(symbol, counts), sum(counts.values())
+        low, width, scale = low * total + width * start, width * size, scale * total
+    n = (scale // width).bit_length() // 8 + 1
+    return (-(-low * 256**n // scale)).to_bytes(n)
+
+class ArithmeticDecoder:
+    def __init__(self, blob):
+        self.top, self.bottom = int.from_bytes(blob), 256 ** len(blob)
+    def decode(self, counts):
+        self.top *= sum(counts.values())
+        start, size = slice_of(symbol := symbol_at(self.top // self.bottom, counts), counts)
+        self.top, self.bottom = self.top - start * self.bottom, self.bottom * size
+        return symbol
+
+def compress(data):
+    counts, choices = dict.fromkeys(range(256), 1), []
+    for byte in data:
+        choices.append((byte, dict(counts)))
+        counts[byte] += 30
+    return len(data).to_bytes(2) + arithmetic_encode(choices)
+
+def decompress(blob):
+    counts, decoder, data = dict.fromkeys(range(256), 1), ArithmeticDecoder(blob[2:]), []
+    for _ in range(int.from_bytes(blob[:2])):
+        data.append(decoder.decode(counts))
+        counts[data[-1]] += 30
+    return bytes(data)
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("dict(counts)", "counts", "the very same dict"),
+        ("[-1]] += 30", "[-1]] += 3", "`counts[97]` is 31 in compress, but 4 in decompress"),
+        ("Decoder(blob[2:])", "Decoder(blob)", "without the length"),
+        ("blob[:2]", "blob[:1]", "encoded 2 symbols, but decompress decoded 0"),
+        ("self.bottom * size", "self.bottom * 99", "checks of parts 2 and 3"),
+        ("bytes(data)", "bytes(data[::-1])", "gave back every symbol"),
+    ],
+)
+def test_data_that_does_not_come_back_is_told_where_the_two_sides_differ(old, new, words):
+    assert words in run_part(PART, notebook(CODER.replace(old, new)))["feedback"]

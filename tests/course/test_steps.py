@@ -21,7 +21,6 @@ def effects(*args, **kwargs):
 def test_each_line_is_listed_with_what_came_of_it():
     body = "kept = []\nfor n in numbers:\n    if n > 3:\n        kept.append(n)\nreturn sum(kept)"
     assert steps(function(body)) == [
-        "line 2: kept = []  # kept = []",
         "line 3: for n in numbers:  # n = 3",
         "line 4: if n > 3:  # false, with n = 3",
         "line 3: for n in numbers:  # n = 4",
@@ -72,6 +71,13 @@ def test_an_endless_loop_shows_its_first_passes():
 def test_a_test_shows_the_items_that_it_compares():
     body = "i = 1\nif numbers[i] < numbers[0]:\n    return 1\nreturn 0"
     assert effects(function(body))[0] == "false, with numbers[i] = 4, numbers[0] = 3"
+
+
+def test_the_calls_of_a_long_recursion_take_one_row_each():
+    body = "if len(numbers) < 2:\n    return 1\nt = 1 + f(numbers[1:]) + f(numbers[2:])\nreturn t"
+    source = function("for n in range(3):\n    m = n\n" + body)
+    rows = steps(source, range(6))
+    assert rows[-4:-2] == ["f([1, 2, 3, 4, 5])  # returns 9", "f([2, 3, 4, 5])  # returns 5"]
 
 
 def test_a_line_of_another_cell_names_its_function():

@@ -19,7 +19,7 @@ from huffkit.course.checking.stand_ins import clear_caches, standing_in
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
-STAND_IN_NOTE = "This part is right, but it fails with your own {}. Correct that next."
+STAND_IN_NOTE = "Your code for this part is right. Now correct your own {}."
 BORROWED_HINT = "write it yourself; to compare with the library, import it by another name."
 
 

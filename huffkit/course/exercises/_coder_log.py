@@ -17,6 +17,7 @@ class CoderLog:
         self.choices: list[tuple[Any, Any]] = []
         self.encoded: bytes | None = None
         self.to_decode: bytes | None = None
+        self.decoded: list[Any] = []
         self.decoder_counts: list[dict[Any, int]] = []
 
     def see(self, frame: FrameType, event: str, result: Any) -> None:
@@ -33,6 +34,8 @@ class CoderLog:
                     self.to_decode = bytes(frame.f_locals[code.co_varnames[1]])
                 case "ArithmeticDecoder.decode", "call":
                     self.decoder_counts.append(dict(frame.f_locals[code.co_varnames[1]]))
+                case "ArithmeticDecoder.decode", "return":
+                    self.decoded.append(result)
 
     def fault(self) -> str:
         """The hint about the first difference between the two sides, or "" if none was seen."""
@@ -43,17 +46,23 @@ class CoderLog:
                 f"`arithmetic_encode` gave {shown(self.encoded)}, but `ArithmeticDecoder` got "
                 f"{shown(self.to_decode)}. It needs exactly the same bytes, without the length."
             )
-        pairs = zip(self.choices, self.decoder_counts, strict=False)
-        for place, ((_, sent), used) in enumerate(pairs):
+        pairs = zip(self.choices, self.decoder_counts, self.decoded, strict=False)
+        for place, ((symbol, sent), used, decoded) in enumerate(pairs):
             if list(sent.items()) != list(used.items()):
                 difference = _difference(sent, used)
                 return f"for the symbol at index {place}, {difference}. {self._cause(place)}"
+            if decoded != symbol:
+                return (
+                    f"the symbol at index {place} went in as {shown(symbol)} and came out as "
+                    f"{shown(decoded)}, with the same counts. So the fault is in your "
+                    "`arithmetic_encode` or `ArithmeticDecoder`. Run the checks of parts 2 and 3."
+                )
         if len(self.choices) != len(self.decoder_counts):
             return (
                 f"compress encoded {len(self.choices)} symbols, but decompress decoded "
                 f"{len(self.decoder_counts)}. Is the length read in the way that it was written?"
             )
-        return ""
+        return "`decode` gave back every symbol. How does decompress make its result from them?"
 
     def _cause(self, place: int) -> str:
         """Why the two sides may have different counts at this place."""
@@ -75,7 +84,7 @@ def _difference(sent: dict[Any, int], used: dict[Any, int]) -> str:
     for key in [*sent, *used]:
         if sent.get(key) != used.get(key):
             return (
-                f"compress gave {key!r} the count {sent.get(key, 0)}, "
-                f"but decompress gave it {used.get(key, 0)}"
+                f"`counts[{key!r}]` is {sent.get(key, 0)} in compress, "
+                f"but {used.get(key, 0)} in decompress"
             )
     return "the counts of compress and decompress have their keys in different orders"

@@ -40,8 +40,8 @@ def in_lengths(counts: Counts, symbols: list[Symbol]) -> Iterator[str]:
     """For `by_hand`: the codewords of each length."""
     code = code_for(counts, symbols)
     for length in range(1, len(counts) + 1):
-        words = [f"{w} ({int(w, 2)}) for {s!r}" for s, w in code.items() if len(w) == length]
-        yield f"length {length}: {', '.join(words) or 'no codeword'}"
+        words = [f"{s!r} has {w} = {int(w, 2)}" for s, w in code.items() if len(w) == length]
+        yield f"length {length}: {', and '.join(words) or 'no codeword'}"
 
 
 def complete_table(rng: Random) -> tuple[Counts, list[str]]:
@@ -118,9 +118,9 @@ reading = assignment.part("read_symbol", 20, forbidden=LIBRARY, stand_ins={"jpeg
 
 READING = (
     "return (symbol, the index after its codeword). For each length, read one more bit, and "
-    "subtract the first codeword of that length from the number so far. If the result is less than "
-    "the count, it is the symbol's place among those of this length. In `symbols`, all those with "
-    "shorter codewords come before it."
+    "subtract the first codeword of that length from the number so far. If the difference is less "
+    "than the count, you have a codeword. Its index in `symbols` is that difference plus the "
+    "number of shorter codewords."
 )
 
 

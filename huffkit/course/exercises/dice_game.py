@@ -4,7 +4,7 @@ A *plan* is a sum, or a triple (yes_sums, if_no, if_yes). A student's plan is ma
 against every sum, so any plan of the least cost passes, whatever it asks.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import product

@@ -307,7 +307,7 @@ ROWS = (
 )
 SIBLINGS = (
     "children go from left to right in the order of graph.successors. x is the centre of a box, "
-    "so two neighbours need half the width of each between them, even if they have children."
+    "so the centres of two neighbours must be at least (one width + the other width) / 2 apart."
 )
 OTHER_NEIGHBOURS = (
     "these two nodes have different parents. Each subtree must be to the right of all the earlier "

@@ -238,8 +238,8 @@ def require_reordered(best_first: Answer, tree: Tree) -> None:
     require(
         unordered(got) == unordered(tree),
         "the same tree, with only the order changed",
-        hint="return only the tree, without the values that you sorted by. Every list keeps all "
-        "its children, even those of equal value.",
+        hint="each list of the result must hold the same children as before, each exactly once, "
+        "and nothing else. That includes children of equal value.",
     )
     require_best_first(got, maxing=True)
 
@@ -470,7 +470,8 @@ def plays_one_pile(game_length: Answer, piles: Piles) -> None:
 
 @stones_part.check(
     "try every move on every pile. An odd length is a win for the player to move, so choose the "
-    "smallest odd length if there is one, and otherwise the largest length.",
+    "smallest odd length if there is one, and otherwise the largest length. If you store lengths, "
+    "different positions such as (1, 1) and (0, 2) need different keys.",
     edges=[(0, 2), (2, 2), (3, 1), (5, 2)],
     draw=small_piles,
     steps=500_000,

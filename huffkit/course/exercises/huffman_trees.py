@@ -6,6 +6,7 @@ there is one, because a CS 3430 submission may have added methods to its copy.
 """
 
 import sys
+from collections.abc import Iterator
 from random import Random
 from typing import Any
 
@@ -26,6 +27,7 @@ from huffkit.course.draws import (
     code_and_text,
     encoded,
     in_codewords,
+    in_merges,
     some_code,
     some_weights,
     untied_weights,
@@ -77,9 +79,12 @@ def library_root(weights: Weights) -> Any:
 
 
 def root_of_code(code: Code) -> Any:
-    """The tree of a complete code, with weights for which that code is optimal."""
-    depth = max(map(len, code.values()))
-    nodes = {bits: new_node([symbol], 2 ** (depth - len(bits))) for symbol, bits in code.items()}
+    """The tree of a complete code. Siblings weigh about the same, and either may be the heavier."""
+    depth, extra = max(map(len, code.values())), {min(code): 2, max(code): 1}
+    nodes = {
+        bits: new_node([symbol], 10 * 2 ** (depth - len(bits)) + extra.get(symbol, 0))
+        for symbol, bits in code.items()
+    }
     while "" not in nodes:
         path = max(nodes, key=len)[:-1]
         nodes[path] = parent_of(nodes.pop(path + "0"), nodes.pop(path + "1"))
@@ -270,6 +275,13 @@ def require_optimal(root: Any, weights: Weights) -> None:
     """Fail unless the tree's code has the least possible cost."""
     code = HuffmanTree(root).getCodeTable()
     verdict = judge(code, weights)
+
+    def lines() -> Iterator[str]:
+        yield from in_merges(weights.values())
+        merges = [sorted(n.getWeight() for n in branches(node).values()) for _, node in walk(root)]
+        yield f"your tree merges {shown(sorted(filter(None, merges), key=sum))}"
+
+    by_hand(lines)
     require(verdict, f"an optimal code ({verdict})", f"its code is {shown(code)}")
 
 
@@ -304,8 +316,8 @@ def makes_one_tree(HuffmanTree: Answer, weights: Weights) -> None:
 
 
 @build_part.check(
-    "every merge must take the two lightest nodes that are left. A new parent competes with the "
-    "other nodes, so look for the lightest again after each merge.",
+    "every merge must take the two lightest nodes that are left. Put each new parent back among "
+    "the other nodes, and then choose the next two from all of them.",
     edges=[{"a": 5, "b": 6, "c": 7, "d": 8}, {"a": 8, "b": 4, "c": 2, "d": 1}],
     draw=untied_weights,
 )
@@ -361,7 +373,8 @@ symbol_part = assignment.part(
 
 @symbol_part.check(
     "start at the root, and go to the child whose set holds the symbol until you reach a leaf. "
-    "Add '0' to the end of the codeword for each step left, and '1' for each step right.",
+    "Add '0' to the end of the codeword for each step left, and '1' for each step right, "
+    "whatever the weights are.",
     edges=[ABC, ABCDE],
     draw=some_code,
 )

@@ -10,12 +10,12 @@ from random import Random
 from typing import Any
 
 from huffkit.codes.ambiguity import two_readings
-from huffkit.codes.huffman import merge_order
 from huffkit.codes.judge import judge, judge_for
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Code, Symbol, Weight, Weights
 from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
 from huffkit.course.draws import (
+    in_merges,
     some_bits,
     some_code,
     some_symbols,
@@ -364,13 +364,10 @@ def expect_could_be(could_be_huffman: Answer, code: Code, weights: Weights, want
         for path in sorted(inner, key=lambda path: (weight(path), -len(path))):
             sides = [weight(path + bit) for bit in "01"]
             if all(sides):
-                yield f"the code's node {path!r} joins the weights {sides[0]} and {sides[1]}"
+                yield f"the code's node {path!r} merges the weights {sorted(sides)}"
             else:
                 yield f"the code's node {path!r} has only one child, so no merge makes it"
-        nodes: list[Any] = list(weights.values())
-        for a, b in merge_order(weights.values()):
-            nodes.append(nodes[a] + nodes[b])
-            yield f"Huffman's algorithm joins the weights {nodes[a]} and {nodes[b]}"
+        yield from in_merges(weights.values())
 
     by_hand(lines)
     expect(could_be_huffman(code, weights), wanted)

@@ -59,7 +59,14 @@ def require_greedy(got: Any, text: str, tokens: list[str]) -> None:
         require(len(piece) == 1 or piece in tokens, "a token or a single character", found)
         for token in tokens:
             longer = len(token) > len(piece) and text.startswith(token, start)
-            require(not longer, f"a longer piece, because {token!r} starts there too", found)
+            hint = ""
+            if longer and token[: len(piece) + 1] not in tokens:
+                hint = (
+                    f"{token!r} is a token, although {token[: len(piece) + 1]!r} is not. At each "
+                    "place, try every token, or every length, and keep the longest that matches."
+                )
+            expected = f"a longer piece, because {token!r} starts there too"
+            require(not longer, expected, found, hint=hint)
         start += len(piece)
 
 
@@ -124,7 +131,7 @@ def front_coded(tokens: Iterable[str]) -> list[tuple[int, str]]:
 
 READING = (
     "for each entry, delete that many characters from the end of the previous symbol, and then "
-    "append `add`. Note that `last[:-0]` is the empty string."
+    "append `add`. The number to delete can be 0."
 )
 
 
@@ -134,7 +141,7 @@ def vocabulary(rng: Random) -> list[str]:
 
 @read.check(
     READING,
-    edges=[[], ["a", "ab", "abc"], ["ab", "b"]],
+    edges=[[], ["a", "ab", "abc"], ["ab", "b"], ["aa", "ab"]],
     draw=vocabulary,
 )
 def restores_tokens(read_table: Answer, tokens: list[str]) -> None:
@@ -351,7 +358,11 @@ def require_pruned(got: Any, symbols: list[str]) -> None:
     require(after <= before, f"at most the {before} bits that it began with, but it takes {after}")
     for token in sorted(set(got)):
         saved = after - bits_in_all(split(got, {token}))
-        require(saved <= 0, f"no useful split left, but splitting {token!r} saves {saved} bits")
+        require(
+            saved <= 0,
+            "that no further split saves bits",
+            f"splitting every {token!r} saves {saved} bits",
+        )
 
 
 def rare_tokens(rng: Random) -> list[str]:

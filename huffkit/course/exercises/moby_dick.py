@@ -276,7 +276,7 @@ def in_nodes(code: Code) -> Iterator[str]:
         bits, kind = "0", "an internal node"
         if path in symbols:
             bits, kind = leaf(symbols[path]), f"the leaf {symbols[path]!r}"
-        yield f"index {index}: the path {path!r} leads to {kind}, written once as {bits!r}"
+        yield f"index {index}: the path {path!r} leads to {kind}, written as {bits!r}"
         index += len(bits)
 
 

@@ -73,8 +73,8 @@ def expect_prefix_free(is_prefix_code: Answer, codewords: list[Bits]) -> None:
     expect(
         is_prefix_code(codewords),
         True,
-        hint="no codeword here starts with a different item of the list. Do not compare an item "
-        "with itself. A codeword may appear in the middle or at the end of another.",
+        hint="this list is prefix-free. Only the start of a codeword matters, not its middle or "
+        "its end. And do not compare an item with itself.",
     )
 
 

@@ -12,7 +12,7 @@ from huffkit.codes.measures import cost, optimal_cost
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Weight, Weights
 from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
-from huffkit.course.draws import some_symbols, some_text, some_weights, weights_of
+from huffkit.course.draws import in_merges, some_symbols, some_text, some_weights, weights_of
 from huffkit.course.values import shown
 from huffkit.text import counted
 
@@ -290,19 +290,16 @@ def refuses_half_a_codeword(
 # nary_code
 
 
-def in_merges(weights: Weights, arity: int) -> Iterator[str]:
-    """For `by_hand`: the number of dummies, and the weights in each merge."""
-    dummies = nary.dummy_count(len(weights), arity)
-    yield f"the number of dummies is {dummies}"
-    nodes: list[Any] = [0] * dummies + list(weights.values())
-    for children in merge_order(nodes.copy(), arity):
-        nodes.append(sum(merged := [nodes[child] for child in children]))
-        yield f"merge the weights {merged} into {nodes[-1]}"
-
-
 def expect_optimal(nary_code: Answer, weights: Weights, arity: int) -> None:
     """Fail unless the answer gives a prefix-free code in `arity` digits, of the least cost."""
-    by_hand(lambda: in_merges(weights, arity))
+    dummies = nary.dummy_count(len(weights), arity)
+    by_hand(
+        lambda: [
+            f"each merge leaves {counted(arity - 1, 'tree')} fewer, and exactly 1 must be left, so "
+            f"the number of dummies is {dummies}",
+            *in_merges([0] * dummies + list(weights.values()), arity),
+        ]
+    )
     require_code(got := nary_code(weights, arity), weights)
     digits = nary.DIGITS[:arity]
     in_digits = all(
@@ -335,8 +332,9 @@ nary_part = assignment.part("nary_code", 30, forbidden=[nary, merge_order])
 
 
 @nary_part.check(
-    "with 2 digits this is Huffman's algorithm, and no dummy is needed. Always merge the two "
-    "lightest trees. The new tree's weight is the sum of theirs.",
+    "with 2 digits this is Huffman's algorithm. Always merge the two lightest trees. The new "
+    "tree's weight is the sum of theirs. Add dummies only until (the number of leaves - 1) is a "
+    "multiple of (arity - 1). With 2 digits it always is.",
     edges=[weights_of(1, 1), weights_of(1, 1, 1, 1), weights_of(1, 1, 2, 2), weights_of(18, 8, 12)],
     draw=some_weights,
 )

@@ -102,6 +102,15 @@ def adds_in_a_loop(self, txt):
     return bits
 
 
+def gives_the_lighter_child_0(self, s):
+    node, bits = self.getRoot(), ""
+    while not node.isLeaf():
+        children = sorted([node.getLeftChild(), node.getRightChild()], key=lambda n: n.getWeight())
+        bit = int(s in children[1].getSymbols())
+        node, bits = children[bit], bits + str(bit)
+    return bits
+
+
 def keeps_old_bits(self, txt):
     self.bits = getattr(self, "bits", "") + adds_in_a_loop(self, txt)
     return self.bits
@@ -198,6 +207,7 @@ WRONG = {
     ],
     "encodeSymbol": [
         moves_the_root,
+        gives_the_lighter_child_0,
         lambda self, s: code_of(self)[s][::-1],
         lambda self, s: code_of(self)[s].lstrip("0"),
         lambda self, s: [int(bit) for bit in code_of(self)[s]],

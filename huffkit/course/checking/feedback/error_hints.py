@@ -13,10 +13,19 @@ import sys
 from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT, CHECK_MODULES
 from huffkit.course.checking.borrowing.variables import is_imported_from_checks
 from huffkit.course.checking.calls import Call
-from huffkit.course.checking.feedback.slips import UNKNOWN, value_at
-from huffkit.course.checking.feedback.source import names_in, reason_for, source_of
-from huffkit.course.checking.feedback.tracebacks import closest, near_name, without_suggestion
-from huffkit.course.checking.feedback.unwritten import leftover_raise, method_that_holds
+from huffkit.course.checking.feedback.source import (
+    UNKNOWN,
+    names_in,
+    reason_for,
+    source_of,
+    value_at,
+)
+from huffkit.course.checking.feedback.tracebacks import near_name, without_suggestion
+from huffkit.course.checking.feedback.unwritten import (
+    leftover_raise,
+    method_that_holds,
+    misspelt_init,
+)
 from huffkit.course.checking.step_limit import LOOP_HINT, RECURSION_HINT
 from huffkit.course.checking.student_code import innermost_frame, student_frames
 
@@ -167,8 +176,8 @@ BY_MESSAGE = [
     ),
     (
         r"KeyError: (.*)",
-        r"this line looks up `\1`, which is not a key of that dict (or an item of that set). Is it "
-        "the key that you meant, and has it been added yet?",
+        r"this line looks up `\1`, which is not a key of that dict (or an item of that set). Find "
+        "where that value came from. If it is the key that you meant, it has not been added yet.",
     ),
     (r"ZeroDivisionError", "this line divides by zero. Which input makes the divisor 0?"),
     (
@@ -312,9 +321,7 @@ def _signature_hint(error: TypeError, call: Call) -> str:
         isinstance(function, type)
         and inspect.getattr_static(function, "__init__") is object.__init__
     ):
-        near = closest(
-            "__init__", [name for name, each in vars(function).items() if callable(each)]
-        )
+        near = misspelt_init(function)
         advice = f"You have `{near}`: write" if near else "Write it first, and run its cell. It has"
         return f"the class has no `__init__` yet. {advice} two underscores on each side."
     parameters = getattr(getattr(function, "__code__", None), "co_varnames", ())

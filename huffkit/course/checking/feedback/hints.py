@@ -9,6 +9,7 @@
 """
 
 import inspect
+import re
 from collections.abc import Mapping, Set
 from numbers import Real
 from typing import Any, NamedTuple
@@ -47,11 +48,11 @@ def hint_for(failure: Failure) -> Hint:
     if call.error:
         hint = _exception_hint(failure, call, call.error)
         if replay.slip:  # on the error's own line, the slip is its cause; elsewhere it may not be
-            lines = [f"on line {each.tb_lineno}," for each in student_frames(call.error)[-1:]]
-            is_cause = not hint or replay.slip.startswith(tuple(lines))
-            return Hint(
-                replay.slip if is_cause else f"{replay.slip} As for the error: {hint}", True
-            )
+            line = student_frames(call.error)[-1].tb_lineno
+            if not hint or re.match(rf"on line {line}\b", replay.slip):
+                return Hint(replay.slip, True)
+            hint = hint.replace("this line", f"line {line}")
+            return Hint(f"{replay.slip} The error came later: {hint}", True)
         return Hint(hint, is_about_a_name(call.error))
     hint = replay.slip or _form_hint(failure, call, replay) or _value_hint(failure, call, replay)
     return Hint(hint, bool(replay.slip))
@@ -98,6 +99,8 @@ def _form_hint(failure: Failure, call: Call, replay: Replay) -> str:
             return failure.hint or _type_hint("the result", call.result, NO_VALUE)
         if failure.wrong_type:
             return _type_hint("the result", call.result, failure.wanted)
+    if re.search(r"'[01]*0b[01]", failure.result_text):
+        return "`bin(5)` is '0b101', with '0b' in front. `format(5, 'b')` is '101'."
     if failure.check_error:
         return "the result does not have the form that is asked for. Compare it with the example."
     if failure.wanted is NO_VALUE or failure.hint:

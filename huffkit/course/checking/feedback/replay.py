@@ -68,7 +68,7 @@ class Replay:
         self._cleared: set[ast.AST] = set()  # nodes that were right on at least one pass
         self._loop_states: defaultdict[ast.While, list[dict[str, object]]] = defaultdict(list)
         self._all_values: defaultdict[ast.While, list[dict[str, str]]] = defaultdict(list)
-        self._events = 0
+        self._events, self._called = 0, failure.call and failure.call.name
         run = failure.run
         steps = min(run.check.steps, 5 * WATCHED_EVENTS) if failure.endless else run.check.steps
         self.failure: Failure | None = failure
@@ -95,9 +95,11 @@ class Replay:
             self._loop_states[node].append({n: _fingerprint(frame.f_locals[n]) for n in names})
             names = [name for name in names_in(node) if name in frame.f_locals]
             self._all_values[node].append({n: safely_shown(frame.f_locals[n]) for n in names})
+        name = frame.f_code.co_name
+        where = "" if name == self._called or name.startswith("<") else f" of `{name}`"
         for find in FINDERS:
             if hint := find(node, frame, source):
-                self._hints.setdefault(node, f"on line {frame.f_lineno}, {hint}")
+                self._hints.setdefault(node, f"on line {frame.f_lineno}{where}, {hint}")
         if isinstance(node, ast.Compare) and compares_like_with_like(node, frame):
             self._cleared.add(node)
 
@@ -211,7 +213,7 @@ def leftover_hint(failure: Failure) -> str:
         if passes and was_filled:  # a constant table is never filled, and passes only by luck
             return (
                 f"{description} is made only once, so it still holds values from earlier calls. "
-                "Make a new one each time that the outer function is called."
+                f"Make a new one inside `{run.calls[-1].name}`, so that each call has its own."
             )
     return ""
 

@@ -8,14 +8,12 @@ sure: no hint is better than a wrong one.
 import ast
 import inspect
 import re
-from contextlib import suppress
 from numbers import Real
 from types import FrameType, FunctionType, MethodDescriptorType
 from typing import Any
 
-from huffkit.course.checking.feedback.source import Source, names_in, names_read
+from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, names_read, value_at
 
-UNKNOWN: Any = object()
 IN_PLACE_METHODS = {
     **dict.fromkeys(["add", "append", "extend", "insert", "remove"], "Call it on its own line."),
     "reverse": "`items[::-1]` gives a new list.",
@@ -24,38 +22,6 @@ IN_PLACE_METHODS = {
 }
 INSTANCE_METHODS = FunctionType | MethodDescriptorType
 COPYING_METHODS = {"join", "ljust", "lower", "replace", "rjust", "strip", "union", "zfill"}
-
-
-def value_at(node: ast.expr, frame: FrameType) -> Any:
-    """The value of a simple expression in this frame, or UNKNOWN. It runs no student's code."""
-    with suppress(LookupError, TypeError, ValueError):
-        match node:
-            case ast.Constant(value):
-                return value
-            case ast.Name(name):
-                is_local = name in frame.f_code.co_varnames or name in frame.f_locals
-                return frame.f_locals[name] if is_local else frame.f_globals[name]
-            case ast.Attribute(owner, name):
-                return getattr(value_at(owner, frame), "__dict__", {})[name]
-            case ast.Subscript(owner, index):
-                items, key = value_at(owner, frame), value_at(index, frame)
-                if type(items) in (str, bytes, list, tuple, dict) and type(key) in (
-                    int,
-                    str,
-                    slice,
-                ):
-                    return items[key]
-            case ast.UnaryOp(ast.USub(), ast.Constant(int(number))):
-                return -number
-            case ast.BinOp(left, ast.Add(), right):
-                first, second = value_at(left, frame), value_at(right, frame)
-                if type(first) is type(second) is int:
-                    return first + second
-            case ast.Slice(lower, upper, step):
-                ends = [each and value_at(each, frame) for each in (lower, upper, step)]
-                if all(end is None or type(end) is int for end in ends):
-                    return slice(*ends)
-    return UNKNOWN
 
 
 def _compared_pairs(node: ast.Compare, frame: FrameType) -> list[tuple[Any, Any]]:
@@ -109,7 +75,7 @@ def method_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
     as_value = ast.UnaryOp | ast.BoolOp | ast.BinOp | ast.Compare | ast.Expr
     is_tested = getattr(parent, "test", None) is node
     if is_method and (is_getter or is_tested or isinstance(parent, as_value)):
-        return f"{source.quoted(node)} is a method, and is not called. Write `{node.attr}()`."
+        return f"{source.quoted(node)} is a method, so it needs `()`. Write `{node.attr}()`."
     return ""
 
 
@@ -123,7 +89,7 @@ def result_thrown_away(node: ast.AST, frame: FrameType, source: Source) -> str:
                 return ""
         case _:
             return ""
-    return f"{source.quoted(node)} makes a new value and changes nothing. Assign it, or return it."
+    return f"{source.quoted(node)} makes a new value and changes nothing. Keep it with `=`."
 
 
 def none_used_as_result(node: ast.AST, frame: FrameType, source: Source) -> str:
@@ -275,7 +241,7 @@ def condition_always_true(node: ast.AST, frame: FrameType, source: Source) -> st
                 case ast.Constant(str(text)) | ast.BinOp(_, ast.Add(), ast.Constant(str(text))):
                     if text:
                         return (
-                            f"{source.quoted(lone)} is tested by itself, and a string that is not "
+                            f"{source.quoted(lone)} stands alone as a test. A string that is not "
                             "empty is always true. Each side of `and` or `or` needs a whole test."
                         )
     return ""
@@ -339,24 +305,81 @@ def wrong_conversion(node: ast.AST, frame: FrameType, source: Source) -> str:
     return ""
 
 
-def loop_variable_advanced(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`i += 2` in a `for i in range(...)` loop, where no later line reads `i`."""
-    match node, source.enclosing(node, ast.For):
-        case ast.AugAssign(value=ast.Constant(1)), _:
+def loop_variable_changed(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`i += 2` or `word = word + "0"`, where `for` sets it and no later line reads it."""
+    match node:
+        case ast.AugAssign(ast.Name(name)):
+            pass
+        case ast.Assign([ast.Name(name)], value) if name in names_read(value):
+            pass
+        case _:
+            return ""
+    loop, function = source.enclosing(node, ast.For), source.enclosing(node, ast.FunctionDef)
+    if not loop or not function or source.enclosing(node, ast.While):
+        return ""
+    uses = [each for each in ast.walk(function) if isinstance(each, ast.Name) and each.id == name]
+    if max(each.lineno for each in uses) > (node.end_lineno or 0):
+        return ""
+    if name in names_in(loop.target) and ast.unparse(loop.iter).startswith("range("):
+        if ast.unparse(node) == f"{name} += 1":
             return ""  # the loop does the same, so this line is needless but harmless
-        case (
-            ast.AugAssign(ast.Name(name)) as step,
-            ast.For(ast.Name(target), ast.Call(ast.Name("range"))) as loop,
-        ):
-            function = source.enclosing(loop, ast.FunctionDef)
-            if name != target or function is None or source.enclosing(step, ast.While):
-                return ""
-            names = (each for each in ast.walk(function) if isinstance(each, ast.Name))
-            if not any(each.id == name and each.lineno > step.lineno for each in names):
+        return (
+            f"{source.quoted(node)} has no effect, because `for` gives `{name}` its next value "
+            "each time. To choose the steps yourself, use a `while` loop."
+        )
+    first = loop.body[0]  # as in `x, y = positions[node]`
+    unpacked = first.targets if isinstance(first, ast.Assign) and first is not node else []
+    is_plain = type(value_at(ast.Name(name), frame)) in (int, float, str, tuple)
+    if is_plain and any(name in names_in(target) for target in [loop.target, *unpacked]):
+        return (
+            f"{source.quoted(node)} changes only the variable `{name}`, and not the list or dict "
+            "that its value came from. Store the new value there."
+        )
+    return ""
+
+
+def swap_in_two_lines(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`a[i] = a[j]`, and then `a[j] = a[i]`."""
+    block = getattr(source.parent.get(node), "body", None)
+    if isinstance(node, ast.Assign) and isinstance(block, list) and node in block[:-1]:
+        left, right = ast.unparse(node.targets[0]), ast.unparse(node.value)
+        if ast.unparse(block[block.index(node) + 1]) == f"{right} = {left}":
+            return (
+                f"the old value of `{left}` is lost before the next line can use it. To swap two "
+                "values, write `a, b = b, a`."
+            )
+    return ""
+
+
+def shared_by_all_objects(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`self.table`, where `table = {}` stands in the class and not in `__init__`."""
+    match node:
+        case ast.Attribute(ast.Name("self") as owner, name) if value_at(node, frame) is UNKNOWN:
+            shared = vars(type(value_at(owner, frame))).get(name)
+            starts_empty = rf"^ +{name}\b.*= *(\[\]|\{{\}}|(list|set|\w*dict|Counter)\(\w*\))"
+            has_items = isinstance(shared, list | dict | set) and bool(shared)
+            if has_items and re.search(starts_empty, source.text, re.MULTILINE):
                 return (
-                    f"{source.quoted(step)} has no effect, because `for` gives `{name}` its next "
-                    "value each time. To choose the steps yourself, use a `while` loop."
+                    f"`{name}` is made in the class, so all its objects share one. Assign to "
+                    f"`self.{name}` in `__init__`, to give each object its own."
                 )
+    return ""
+
+
+def strips_too_much(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`word.rstrip(ending)`, where `removesuffix` is meant."""
+    match node:
+        case ast.Call(
+            ast.Attribute(owner, "strip" | "lstrip" | "rstrip" as method), [ast.Name() as end]
+        ):
+            text, ending = value_at(owner, frame), value_at(end, frame)
+            if type(text) is type(ending) is str:
+                left = getattr(text, method)(ending)
+                if len(left) < len(text) - len(ending):
+                    return (
+                        f"`{method}` goes on as long as it finds any of the characters of "
+                        f"`{end.id}`, so {text!r} becomes {left!r}. Use a slice instead."
+                    )
     return ""
 
 
@@ -394,6 +417,9 @@ FINDERS = [
     self_left_out,
     helper_never_called,
     wrong_conversion,
-    loop_variable_advanced,
+    loop_variable_changed,
+    swap_in_two_lines,
+    shared_by_all_objects,
+    strips_too_much,
     slice_to_minus_zero,
 ]

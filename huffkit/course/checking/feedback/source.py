@@ -1,4 +1,4 @@
-"""Find the student's statements by file and line.
+"""Find the student's statements by file and line, and the values of their simple expressions.
 
 IPython and the grader both keep each cell's text in `linecache`. Code whose text is not there has
 no statements, and its feedback says less.
@@ -6,17 +6,29 @@ no statements, and its feedback says less.
 
 import ast
 import linecache
+import operator
 import warnings
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from textwrap import dedent
-from types import CodeType
-from typing import TypeVar
+from types import CodeType, FrameType
+from typing import Any, TypeVar
 
 from huffkit.course.values import clipped
 
 Node = TypeVar("Node", bound=ast.AST)
+UNKNOWN: Any = object()
+SIZED = (str, bytes, list, tuple, dict, set)
+ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.FloorDiv: operator.floordiv,
+    ast.Mod: operator.mod,
+}
 
 
 class Source:
@@ -78,6 +90,38 @@ def source_of(code: CodeType) -> Source:
 @lru_cache(maxsize=100)
 def _parsed(text: str) -> Source:
     return Source(text)
+
+
+def value_at(node: ast.expr, frame: FrameType) -> Any:
+    """The value of a simple expression in this frame, or UNKNOWN. It runs no student's code."""
+    with suppress(LookupError, TypeError, ValueError, ArithmeticError):
+        match node:
+            case ast.Constant(value):
+                return value
+            case ast.Name(name):
+                is_local = name in frame.f_code.co_varnames or name in frame.f_locals
+                return frame.f_locals[name] if is_local else frame.f_globals[name]
+            case ast.Attribute(owner, name):
+                return getattr(value_at(owner, frame), "__dict__", {})[name]
+            case ast.Subscript(owner, index):
+                items, key = value_at(owner, frame), value_at(index, frame)
+                if type(items) in SIZED and type(key) in (int, str, slice):
+                    return items[key]
+            case ast.Call(ast.Name("len"), [argument]):
+                if type(items := value_at(argument, frame)) in SIZED:
+                    return len(items)
+            case ast.UnaryOp(ast.USub(), ast.Constant(int(number))):
+                return -number
+            case ast.BinOp(left, sign, right):
+                first, second = value_at(left, frame), value_at(right, frame)
+                kinds = {type(first), type(second)}
+                if kinds <= {int, float} or (kinds == {str} and isinstance(sign, ast.Add)):
+                    return ARITHMETIC[type(sign)](first, second)
+            case ast.Slice(lower, upper, step):
+                ends = [each and value_at(each, frame) for each in (lower, upper, step)]
+                if all(end is None or type(end) is int for end in ends):
+                    return slice(*ends)
+    return UNKNOWN
 
 
 def _lines_of(statement: ast.stmt) -> range:

@@ -4,7 +4,7 @@ A check's hint can only say what the code should do. Beside this list, a student
 line that did something else. Each row is a line of code, and what came of it:
 
     line 3: for weight in weights:  # weight = 2
-    line 4: if weight > 2:  # false
+    line 4: if weight > 2:  # false, with weight = 2
 """
 
 import ast
@@ -20,24 +20,30 @@ from huffkit.course.checking.feedback.replay import (
     can_run_again,
     run_again,
 )
-from huffkit.course.checking.feedback.slips import UNKNOWN, value_at
-from huffkit.course.checking.feedback.source import Source, source_of
+from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, source_of, value_at
 from huffkit.course.values import COLLECTIONS, clipped, safely_shown
 
-MAX_ROWS = 20
-MAX_PASSES = 6  # a line that runs more often is listed only this many times
-
+MAX_ROWS = 28
+FEW_ROWS = 6  # a call with no more rows than this only hands its work to a helper
+MAX_DEPTH = 4  # of calls inside calls
+MAX_PASSES = 6  # a line that runs more often at one depth is listed only this many times
+OTHER_CELL = 1000  # a call of a function in another cell counts as this many calls deep
 
 Row = tuple[str, str]  # a line of code, and what came of it
 GAP: Row = ("...", "")
 
 
 class Step(NamedTuple):
-    """One row. `turn` is 1 the first time that its line is listed, then 2, and so on."""
+    """One row. `turn` is 1 the first time that its line is listed at its depth, then 2, and so on.
 
-    in_helper: bool  # it is in a further call, of a helper or of the same function
+    A call of a helper is listed twice: by its own lines, and by one row at its caller's depth.
+    That row is shown only if the lines are not, and `stands_for` is their depth.
+    """
+
+    depth: int
     turn: int
     row: Row
+    stands_for: int = 0
 
 
 def step_rows(failure: Failure) -> list[Row]:
@@ -67,14 +73,30 @@ def _outcome(failure: Failure) -> tuple[int, str, type]:
     return len(failure.run.calls), failure.result_text, type(failure.run.error)
 
 
+class _OpenCall:
+    """A call of one of the student's functions that has not yet returned."""
+
+    def __init__(self, frame: FrameType, caller: "_OpenCall | None") -> None:
+        code = frame.f_code
+        self.file, self.caller = code.co_filename, caller
+        self.depth: int = 0
+        if caller:
+            self.depth = caller.depth + (1 if caller.file == self.file else OTHER_CELL)
+        self.parameters = [n for n in code.co_varnames[: code.co_argcount] if n != "self"]
+        arguments = (clipped(safely_shown(frame.f_locals[n]), 40) for n in self.parameters)
+        self.text = f"{code.co_name}({', '.join(arguments)})"
+        self.statement: ast.stmt | None = None  # the one that is running
+        self.loops_entered: set[ast.stmt] = set()
+        self.has_raised = False
+
+
 class StepLog:
     """The steps of one call. A statement is listed once it has run, so that its effect is known."""
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
-        self._running: dict[FrameType, ast.stmt | None] = {}  # the statement that each frame is in
-        self._turns: Counter[tuple[ast.AST, bool]] = Counter()
-        self._open_loops: set[tuple[FrameType, ast.For]] = set()  # those that have made a pass
+        self._calls: dict[FrameType, _OpenCall] = {}
+        self._turns: Counter[tuple[object, int]] = Counter()
 
     def see(self, frame: FrameType, event: str, result: Any) -> None:
         """Take note of one event in a student's frame."""
@@ -83,22 +105,20 @@ class StepLog:
             return
         if len(self.steps) > WATCHED_EVENTS or event == "opcode":
             return
-        source, before = source_of(code), self._running.get(frame)
-        now = source.statement_at(frame.f_lineno) if event == "line" else None
-        if now and self._running and frame not in self._running:  # a call of another function
-            function = source.enclosing(source.parent[now], ast.FunctionDef)
-            if function and function.name == code.co_name:
+        source = source_of(code)
+        if frame not in self._calls:
+            self._calls[frame] = _OpenCall(frame, next(reversed(self._calls.values()), None))
+            if self._calls[frame].caller and (function := source.function_of(code)):
                 self._add(function, frame, source, None, None)
-        if (
-            before
-            and before is not now
-            and event != "exception"
-            and not isinstance(before, ast.FunctionDef)
-        ):
+        call = self._calls[frame]
+        before, now = call.statement, source.statement_at(frame.f_lineno)
+        now = now if event == "line" else None
+        has_ended = before is not now and event != "exception"
+        if before and has_ended and not isinstance(before, ast.FunctionDef):
             self._add(before, frame, source, now, result)
-        self._running[frame] = now
         if event == "return":
-            del self._running[frame]
+            self._add_summary(self._calls.pop(frame), result)
+        call.statement, call.has_raised = now, event == "exception"
 
     def _add(
         self, done: ast.stmt, frame: FrameType, source: Source, then: ast.stmt | None, result: Any
@@ -106,110 +126,120 @@ class StepLog:
         """List the statement `done`, after which the frame goes on to `then`."""
         if getattr(source.parent.get(done), "lineno", 0) == done.lineno:
             return  # in `if a: b`, on one line, we cannot tell whether `b` ran
-        outermost = next(iter(self._running))
-        in_helper = frame is not outermost
-        row, turn = GAP, self._turns[done, in_helper] + 1
+        call = self._calls[frame]
+        row, turn = GAP, self._turns[done, call.depth] + 1
         if turn <= MAX_PASSES:
-            if not (effect := self._effect(done, frame, then, result)):
+            is_nested = not isinstance(source.parent.get(done), ast.FunctionDef)
+            if not (effect := _effect(done, frame, call, then, result, is_nested)):
                 return
+            where = f"{frame.f_code.co_name}, line" if call.depth >= OTHER_CELL else "line"
             line = source.text.split("\n")[done.lineno - 1].strip()
-            is_elsewhere = frame.f_code.co_filename != outermost.f_code.co_filename
-            where = f"{frame.f_code.co_name}, line" if is_elsewhere else "line"
             row = f"{where} {done.lineno}: {clipped(line, 80)}", clipped(effect, 120)
-        self._turns[done, in_helper] = turn
-        self.steps.append(Step(in_helper, turn, row))
+        self._turns[done, call.depth] = turn
+        self.steps.append(Step(call.depth, turn, row))
 
-    def _effect(self, done: ast.stmt, frame: FrameType, then: ast.stmt | None, result: Any) -> str:
-        """What came of a statement. It is "" if there is nothing to say."""
-        entered = any(then is inner for inner in _body_nodes(done))
-        match done:
-            case ast.FunctionDef(_, arguments):
-                names = [ast.Name(each.arg) for each in arguments.args if each.arg != "self"]
-                return f"called with {_values(names, frame)}" if names else "called"
-            case ast.If() | ast.While():
-                compared = _values(_operands(done.test), frame)
-                outcome = "true" if entered else "false"
-                return f"{outcome}, with {compared}" if 0 < len(compared) <= 70 else outcome
-            case ast.For(target) if entered:
-                self._open_loops.add((frame, done))
-                return _values([target], frame)
-            case ast.For():
-                return (
-                    ""
-                    if (frame, done) in self._open_loops
-                    else "no items, so the loop does nothing"
-                )
-            case ast.Return() if then is None:
-                return f"returns {safely_shown(result)}"
-            case ast.Assign([ast.Name()], ast.Constant()):
-                return ""
-            case ast.Assign(targets):
-                return _values(targets, frame)
-            case ast.AugAssign(target) | ast.AnnAssign(target):
-                return _values([target], frame)
-            case ast.Expr(ast.Call(ast.Attribute(owner))):
-                if isinstance(value_at(owner, frame), (*COLLECTIONS, dict, bytearray)):
-                    return _values([owner], frame)
-        return ""
+    def _add_summary(self, call: _OpenCall, result: Any) -> None:
+        """List a whole call in one row, unless its caller's row shows its result anyway."""
+        if not call.caller or call.has_raised or result is None:
+            return
+        match call.caller.statement:
+            case ast.Assign(value=ast.Call(ast.Name(name) | ast.Attribute(_, name))):
+                if call.text.startswith(f"{name}("):
+                    return
+        key = (call.caller.statement, call.text.partition("(")[0]), call.caller.depth
+        self._turns[key] += 1
+        row = f"    {call.text}", clipped(f"returns {safely_shown(result)}", 120)
+        self.steps.append(Step(call.caller.depth, self._turns[key], row, call.depth))
 
 
-def _operands(test: ast.expr) -> list[ast.expr]:
-    """The variables that a test reads, once each. `a[i]` and `self.a` count as variables."""
-    found: dict[str, ast.expr] = {}
-    waiting: list[ast.AST] = [test]
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, ast.Name | ast.Attribute) or (
-            isinstance(node, ast.Subscript) and not isinstance(node.slice, ast.Slice)
+def _effect(
+    done: ast.stmt,
+    frame: FrameType,
+    call: _OpenCall,
+    then: ast.stmt | None,
+    result: Any,
+    is_nested: bool,
+) -> str:
+    """What came of a statement. It is "" if there is nothing to say."""
+    entered = any(then is inner for each in getattr(done, "body", ()) for inner in ast.walk(each))
+    match done:
+        case ast.FunctionDef():
+            names: list[ast.expr] = [ast.Name(name) for name in call.parameters]
+            return f"called with {_values(names, frame)}" if names else "called"
+        case ast.If(test) | ast.While(test):
+            outcome, compared = str(entered).lower(), _values(_operands(test, frame), frame, 50)
+            return f"{outcome}, with {compared}" if compared else outcome
+        case ast.For(target) if entered:
+            call.loops_entered.add(done)
+            return _values([target], frame)
+        case ast.For():
+            return "" if done in call.loops_entered else "no items, so the loop does nothing"
+        case ast.Return() if then is None:
+            return f"returns {safely_shown(result)}"
+        case ast.Assign([ast.Name()], ast.Constant() | ast.List([]) | ast.Dict([])) if (
+            not is_nested
         ):
-            found.setdefault(ast.unparse(node), node)
-        elif isinstance(node, ast.Call):
-            waiting += [*node.args[::-1], *filter(None, [getattr(node.func, "value", None)])]
-        else:
-            waiting += reversed(list(ast.iter_child_nodes(node)))
-    return list(found.values())
+            return ""
+        case ast.Assign(targets):
+            return _values(targets, frame)
+        case ast.AugAssign(target) | ast.AnnAssign(target):
+            return _values([target], frame)
+        case ast.Expr(ast.Call(function, arguments)):  # `heap.append(x)`, or `heappush(heap, x)`
+            for changed in [getattr(function, "value", function), *arguments[:1]]:
+                if isinstance(value_at(changed, frame), (*COLLECTIONS, dict, bytearray)):
+                    return _values([changed], frame)
+    return ""
 
 
-def _body_nodes(statement: ast.stmt) -> list[ast.AST]:
-    """Everything in the body of an `if` or a loop, without its `else`."""
-    return [inner for each in getattr(statement, "body", ()) for inner in ast.walk(each)]
+def _operands(node: ast.AST, frame: FrameType) -> list[ast.expr]:
+    """The largest parts of a test whose values we can tell, apart from constants."""
+    if isinstance(node, ast.expr) and value_at(node, frame) is not UNKNOWN:
+        return [node] if names_in(node) else []
+    parts = list(ast.iter_child_nodes(node))
+    if isinstance(node, ast.Call):  # of `word.startswith(x)`, we show `word` and `x`
+        parts[:1] = ast.iter_child_nodes(node.func)
+    return [each for part in parts for each in _operands(part, frame)]
 
 
-def _values(targets: list[Any], frame: FrameType) -> str:
-    """The variables that these targets assign to or change, as "a = 1, b = [2]"."""
+def _values(nodes: list[ast.expr], frame: FrameType, longest: int = 400) -> str:
+    """The values of these expressions, or of what they assign to, as "a = 1, b = [2]"."""
     found = []
-    for target in targets:
-        if isinstance(getattr(target, "ctx", 0), ast.Store) and isinstance(
-            target, ast.Subscript | ast.Starred
-        ):
-            target = target.value
-        if isinstance(target, ast.Tuple | ast.List):
-            found.append(_values(target.elts, frame))
-        elif (value := value_at(target, frame)) is not UNKNOWN and not inspect.isroutine(value):
-            found.append(f"{ast.unparse(target)} = {safely_shown(value)}")
-    return ", ".join(filter(None, found))
+    for node in nodes:
+        if isinstance(node, ast.Subscript | ast.Starred) and isinstance(node.ctx, ast.Store):
+            node = node.value
+        if isinstance(node, ast.Tuple | ast.List):
+            found.append(_values(node.elts, frame))
+        elif (value := value_at(node, frame)) is not UNKNOWN and not inspect.isroutine(value):
+            text = safely_shown(value)
+            found.append(f"{ast.unparse(node)} = {text}" if len(text) <= longest else "")
+    return ", ".join(dict.fromkeys(filter(None, found)))
 
 
 def _shortened(steps: list[Step]) -> list[Row]:
-    """About MAX_ROWS rows, with "..." for each gap. Later passes of a line are left out first.
+    """About MAX_ROWS rows, with "..." for each gap.
 
-    Many faults show only on a second pass. If two passes of every line do not fit, and the outer
-    call has enough steps of its own, the steps inside further calls are left out instead.
+    The deepest calls are left out first, and then the later passes of each line. Many faults show
+    only on a second pass, so two are always kept.
     """
-    kept = [step for step in steps if step.turn <= MAX_PASSES]
-    outermost = [step for step in kept if not step.in_helper]
-    is_outermost_only = sum(step.turn <= 2 for step in kept) > MAX_ROWS < 2 * len(outermost)
-    if is_outermost_only:
-        kept = outermost
-    for passes in range(MAX_PASSES - 1, 0, -1):
+
+    def down_to(depth: int) -> list[Step]:
+        return [s for s in steps if s.depth <= depth and not 0 < s.stands_for <= depth]
+
+    listed: list[Step] = []
+    for depth in sorted({step.depth for step in steps if step.depth % OTHER_CELL <= MAX_DEPTH}):
+        if len(down_to(depth)) > MAX_ROWS and (len(listed) > FEW_ROWS or depth >= OTHER_CELL):
+            break
+        listed = down_to(depth)
+    kept = [place for place, step in enumerate(listed) if step.turn <= MAX_PASSES]
+    for passes in range(MAX_PASSES - 1, 1, -1):
         if len(kept) > MAX_ROWS:
-            kept = [step for step in kept if step.turn <= passes]
-    rows: list[Row] = []
+            kept = [place for place in kept if listed[place].turn <= passes]
     if len(kept) > MAX_ROWS:  # the last steps are those nearest to the result or the error
         kept[MAX_ROWS // 2 : -MAX_ROWS // 2] = []
-    for step in steps:
-        if step in kept:
+    rows: list[Row] = []
+    for place, step in enumerate(listed):
+        if place in kept:
             rows.append(step.row)
-        elif rows[-1:] != [GAP] and not (step.in_helper and is_outermost_only):
+        elif rows[-1:] != [GAP]:
             rows.append(GAP)
     return rows

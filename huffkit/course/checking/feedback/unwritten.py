@@ -43,6 +43,11 @@ def method_that_holds(name: str, kind: object) -> str:
     return ""
 
 
+def misspelt_init(kind: type) -> str:
+    """The method of this class whose name is nearly `__init__`, or ""."""
+    return closest("__init__", [name for name, each in vars(kind).items() if callable(each)])
+
+
 def _what_to_do(wanted: str, names: Namespace) -> str:
     """Ask whether the cell has run, and point out a function with nearly the right name."""
     functions = [name for name, value in names.items() if callable(value)]
@@ -59,6 +64,8 @@ def why_blank(failure: Failure) -> str:
     if call.error and (line := leftover_raise(call.error)):
         return f"line {line} still says raise NotImplementedError(): remove it if you have finished"
     if call.name == runner.name and isinstance(runner.answer, type):
+        if near := misspelt_init(runner.answer):
+            return f"you wrote {near}, but __init__ has two underscores on each side"
         return "__init__ is not written yet"
     return "" if call.name in (runner.name, runner.method) else f"{call.name} is not written yet"
 

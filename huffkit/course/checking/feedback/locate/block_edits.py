@@ -42,7 +42,7 @@ def wrong_places(f: FunctionText) -> Iterator[Edit]:
                 question = f"This line runs before line {other.lineno}. Is that the right order?"
                 yield _moved(f, statement, f.lines_span(other)[1], other, question)
                 if isinstance(other, LOOPS):
-                    question = f"This line runs only once, before {_name(other)}. Is that enough?"
+                    question = f"This line is before {_name(other)}. Should it run again each time?"
                     first = other.body[0]
                     yield _moved(f, statement, f.lines_span(first)[0], first, question)
             for other in block[: max(i - 1, 0)]:

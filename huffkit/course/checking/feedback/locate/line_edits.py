@@ -6,14 +6,14 @@ from functools import lru_cache
 from itertools import combinations, pairwise
 
 from huffkit.course.checking.feedback.locate.function_text import Edit, FunctionText
-from huffkit.course.checking.feedback.source import unused_variables
+from huffkit.course.checking.feedback.source import names_read
 
 # Each question, with groups of tokens that are mistaken for one another.
 MIXED_UP = {
     "Is {} the comparison that you need?": ["< <= > >= == !=", "is ==", "in ==", "== in"],
     "Is {} the operator that you need?": ["+ - * // /", "// %", "* ** ^", "<< >>", "| &"],
-    "Is {} the word that you need?": ["and or", "break continue", "if while elif", "True False"],
-    "Should this line replace the old value, or use it to make the new one?": ["= += -= *= |="],
+    "Is {} the word that you need?": ["and or", "break continue", "if while elif"],
+    "`=` replaces a value, and `+=` adds to it. Is {} the one that you need?": ["= += -= *= |="],
     "Is {} the function that you need?": [
         "min max",
         "any all",
@@ -36,6 +36,7 @@ MIXED_UP = {
         "product permutations combinations",
     ],
     "Is {} the value that you need?": [
+        "True False",
         "'0' '1' 0 1",
         '"0" "1"',
         "'big' 'little'",
@@ -45,14 +46,14 @@ MIXED_UP = {
 
 # Each question, with what may be missing round a value. X stands for the value.
 MISSING_STEPS = {
-    "Is {} in the order that you need?": ["X[::-1]", "sorted(X)", "sorted(X)[::-1]"],
-    "Should this line use a copy of {}? As it is, changes to one show in the other.": ["X.copy()"],
+    "This is {} itself, and not a copy. What happens if a later line changes it?": ["X.copy()"],
     "{} is a dict. Do you need its keys, its values or both?": ["X.values()", "X.items()"],
     "Does {} have the sign that you need?": ["(-(X))", "abs(X)"],
     "Do you need {} itself here, or its length?": ["len(X)"],
     "Is {} of the type that you need?": ["int(X)", "str(X)", "[X]", "{X}", "list(X)", "tuple(X)"],
     "Do you need all of {} here, or one of its items?": ["X[0]", "X[1]", "X[-1]"],
     "Does {} always have as many digits as you need?": ["X.zfill(8)", "X.zfill(16)"],
+    "Is {} in the order that you need?": ["X[::-1]", "sorted(X)", "sorted(X)[::-1]"],
     "Should an item that repeats in {} count more than once?": ["set(X)"],
     "Should {} be rounded, and if so, which way?": ["int(-(-(X) // 1))"],
     "Can {} fall below 0 here, and what happens if it does?": ["max(0, X)"],
@@ -87,7 +88,7 @@ def off_by_one(f: FunctionText) -> Iterator[Edit]:
                     yield Edit(
                         f.span(node),
                         f"(({f.text(node)}) {sign} 1)",
-                        "Is {} too large or too small by 1?",
+                        "Is {} exactly right, or is it wrong by 1?",
                     )
 
 
@@ -196,6 +197,9 @@ def wrong_forms(f: FunctionText) -> Iterator[Edit]:
                 question = "This line replaces any earlier value for the same key. Should it?"
                 text = f"{f.text(table)}.get(({f.text(key)}), 0) + ({f.text(value)})"
                 yield Edit(f.span(value), text, question, f.span(node))
+            case ast.For(iter=ast.Name() as items) | ast.comprehension(iter=ast.Name() as items):
+                question = "A loop over the dict {} gives its keys. Are those what you need?"
+                yield Edit(f.span(items), f"{items.id}.values()", question)
             case ast.Expr(ast.Call() as call):
                 question = "The result of this call is not kept. What should happen to it?"
                 for use in ["return", *(f"{name} =" for name in variables(f))]:
@@ -230,14 +234,18 @@ def missing_terms(f: FunctionText) -> Iterator[Edit]:
             yield Edit(f.span(node), f"not {text}", "Should {} be passed on unchanged?")
         for name in variables(f) if _may_be_number(node) else ():
             if isinstance(node, ast.Constant):
-                yield Edit(f.span(node), name, "Should this always be {}?")
-            yield from _with_term(f, node, name, "Is something missing from {}?")
+                yield Edit(
+                    f.span(node), name, "{} is a fixed value. Should it depend on a variable?"
+                )
+            yield from _with_term(f, node, name, "Which other variable should be part of {}?")
 
 
 def forgotten_variables(f: FunctionText) -> Iterator[Edit]:
     """`x` for `start + x`, where `start` is calculated and never used."""
-    for name in unused_variables(f.node):
+    read = names_read(f.node)
+    for name in (each for each in variables(f) if each not in read and "." not in each):
         for node in filter(_may_be_number, _values(f)):
+            yield Edit(f.span(node), name, f"Nothing uses `{name}`. Is {{}} the right value here?")
             yield from _with_term(f, node, name, f"Nothing uses `{name}`. Is it missing from {{}}?")
 
 
