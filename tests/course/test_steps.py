@@ -77,7 +77,7 @@ def test_the_calls_of_a_long_recursion_take_one_row_each():
     body = "if len(numbers) < 2:\n    return 1\nt = 1 + f(numbers[1:]) + f(numbers[2:])\nreturn t"
     source = function("for n in range(3):\n    m = n\n" + body)
     rows = steps(source, range(6))
-    assert rows[-4:-2] == ["f([1, 2, 3, 4, 5])  # returns 9", "f([2, 3, 4, 5])  # returns 5"]
+    assert rows[-4:-2] == ["f([1, 2, 3, 4, 5])  # returns 15", "f([2, 3, 4, 5])  # returns 9"]
 
 
 def test_a_line_of_another_cell_names_its_function():
