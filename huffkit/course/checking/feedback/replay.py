@@ -31,6 +31,7 @@ FEW_STEPS = 5000  # the same, for a check that says that it is slow
 MAX_EVENTS = 30_000  # in one call; the rest of it runs unwatched
 SECONDS_FOR_LEFTOVERS = 1  # of CPU time, after which no further container is tried
 WATCHED_EVENTS = 3000  # slips are looked for in these, and an endless loop is stopped soon after
+WATCHED_DEPTH = 50  # of calls; in a browser, watching near the end of the stack crashes the kernel
 STUCK_PASSES = 50  # a loop is stuck if its test has the same values on this many passes
 GROWING_PASSES = 20
 
@@ -166,7 +167,7 @@ class WatchedLimit(StepLimit):
         self.see, self.events = see, 0
 
     def on_line(self, frame: FrameType, event: str, arg: Any) -> Any:
-        if not self.stopped and self.events < MAX_EVENTS:
+        if not self.stopped and self.events < MAX_EVENTS and self.depth <= WATCHED_DEPTH:
             self.events += 1
             cpu_start, wall_start = cpu_seconds(), wall_seconds()
             with suppress(Exception):  # an exception here would be raised in the student's code
