@@ -86,10 +86,12 @@ class _ShortRepr(reprlib.Repr):
         super().__init__()
         self.maxlist = self.maxtuple = self.maxdict = self.maxarray = 16
         self.maxstring = self.maxother = self.maxlong = 90
+        self.items_left = 2000  # or a list that holds itself many times would take minutes
 
     def repr1(self, value: Any, level: int) -> str:
+        self.items_left -= 1
         try:
-            return self._describe(value, level)
+            return self._describe(value, level) if self.items_left > 0 else "..."
         except Exception:
             return _type_with_article(value)
 

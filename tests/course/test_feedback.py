@@ -72,6 +72,19 @@ def test_a_misspelt_name_gets_one_suggestion():
     assert error == "raised NameError: name 'nubmers' is not defined. Did you mean: 'numbers'?"
 
 
+def test_a_list_that_holds_itself_many_times_is_shown_only_in_part():
+    seen = []
+
+    class Item:
+        def __repr__(self):
+            seen.append(self)
+            return "item"
+
+    items = [Item()]
+    items += [items] * 9
+    assert shown(items).startswith("[item, [item, ") and len(seen) < 2000
+
+
 def test_long_values_are_told_apart():
     feedback = feedback_on("return [*range(29), 0]", lambda f, n: expect(f(n), list(range(30))))
     assert feedback.difference == "item [29] is 0, and should be 29"

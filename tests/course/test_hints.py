@@ -1,7 +1,9 @@
 """A hint follows from what happened."""
 
 import re
+import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 from tiny_course import adds, function, part_with, student
@@ -68,12 +70,13 @@ def hint(body, *cells):
         ("return [0] * 2 + numbers[0]", "`*` is done before `+`"),
         ("return (256).to_bytes(1)", "from 0 to 256**n - 1"),
         ("sum = 0\nreturn sum(numbers)", "hides the function `sum`"),
-        ("for n in numbers:\n n += 1\nelse:\n raise ValueError", "ended without a `break`"),
+        ("for n in numbers:\n m = n\nelse:\n raise ValueError", "ended without a `break`"),
         ("raise RecursionError", "its own `raise`"),
         ("if len(numbers) > 1:\n raise ValueError", "`len(numbers) > 1` on line 2 was true"),
         ("return f(numbers)", "base case"),
         ("numbers.append(1, 2)", "`append((a, b))`"),
         ("t = 0\ndef g():\n t += 1\ng()", "start the function with `nonlocal t`"),
+        ("d = {}\nd[numbers[0]] += 1", "`d.get(key, 0)`"),
         ("import colections", "spelling of this import"),
     ],
 )
@@ -140,7 +143,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("n = 0\nreturn sum(numbers[:-n])", "End the slice at `len(numbers) - n`"),
         ("return int([2, 1].sort() == numbers)", "`sorted(...)` gives a new list"),
         ("kept = list\nkept.append(1)", "put `()` after `list`"),
-        ("n = 3\nreturn format(1, '0{n}b')", "only if the string has an `f`"),
+        ("n = 3\nreturn format(1, '0{n}b')", "needs an `f`"),
         ("if not numbers:\n return 0\nf([])\nt = f([])\nreturn t", "line 5 keeps the result"),
         ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
         ("go = True\nwhile go:\n t = sum(numbers)", "`go = True`, `numbers = [3, 4]`"),
@@ -148,7 +151,9 @@ def test_an_unknown_exception_gets_no_hint():
         ("a, b = numbers\na = b\nb = a\nreturn a + b", "`a, b = b, a`"),
         ("word, end = 'abb', 'b'\nreturn len(word.rstrip(end))", "'abb' becomes 'a'"),
         ("def g(n):\n sorted(n)\ng(numbers)\nreturn 0", "on line 3 of `g`,"),
-        ("kept = numbers.sort()\nn = 1\nreturn kept[n]", "came later: a value on line 4 is None"),
+        ("kept = numbers.sort()\nn = 1\nreturn kept[n]", "on line 2, `.sort()` changes"),
+        ("n = numbers[0]\nif n == int:\n return 7\nreturn n", "`isinstance(value, int)`"),
+        ("t = numbers[0]\nt == sum(numbers)\nreturn t", "write one `=`"),
         ("return 1", "a hint. Note that your function never uses the value of `numbers`"),
     ],
 )
@@ -176,6 +181,7 @@ def test_a_slip_of_python_is_pointed_out(body, words):
         "kind = dict\nreturn len(kind.fromkeys(numbers))",
         "for n in numbers:\n n = n * 2\nreturn n",
         "word, end = 'ab', 'b'\nreturn len(word.rstrip(end)) + numbers[0]",
+        "t = 0\nfor n in numbers:\n t = t * 2\n if t: return t\n t += n",
         "add = numbers.append\nadd(1)\nreturn sum(numbers)",
         "return sum(1 for x in [0, '0', *numbers] if x == 0)",
         "print(numbers)\nreturn max(numbers, key=numbers.index)",
@@ -213,7 +219,7 @@ def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch)
             pass
 
     monkeypatch.setattr(replay, "FINDERS", [slow_finder])
-    assert "no progress: `numbers" in hint("while numbers:\n n = 1")
+    assert "no progress with `numbers" in hint("while numbers:\n n = 1")
 
 
 def test_the_0b_of_bin_is_pointed_out():
@@ -250,6 +256,23 @@ def test_a_blank_answer_is_told_why_the_kernel_may_lack_the_real_one(later_cell,
     namespace["In"].append(later_cell)  # it stopped with an error
     exec("check('prefix_codes', 'entropy')", namespace)
     assert words in capsys.readouterr().out
+
+
+def test_a_method_outside_its_class_is_named(monkeypatch):
+    namespace = student(
+        "class ArithmeticDecoder:\n def __init__(self, b): pass\ndef decode(self): 1"
+    )
+    monkeypatch.setitem(sys.modules, "notebook", SimpleNamespace(**namespace))
+    result = run_part(built_in("beyond_huffman")["arithmetic_decode"], namespace)
+    assert "`def decode` is outside the class" in hint_in(result)
+
+
+def test_a_stand_in_for_a_name_that_was_reused_says_so():
+    part = part_with(adds, stand_ins={"total": sum})
+    namespace = student(
+        "def total(n): return sum(n)", function("return total(numbers)"), "total = 7"
+    )
+    assert "But total is now 7, and not a function" in run_part(part, namespace)["feedback"]
 
 
 def test_a_misspelt_init_is_named():
@@ -336,6 +359,11 @@ ENCODE = "\n    def encodeSymbol(self, s):\n        "
             "encodeSymbol",
             INIT + "    def g(self):\n        def h(self): pass" + ENCODE + "return self.h()",
             "`h` is inside `g`",
+        ),
+        (
+            "encodeSymbol",
+            INIT + ENCODE + "self.root = self.root.getLeftChild()",
+            "`node = self.root`",
         ),
         ("mergeTwoNodes", MERGE + "return a.weight", "Call `.getWeight()`"),
         ("mergeTwoNodes", "\n    def mergeTwoNodes(self, a, b): return a", "and no `self`"),

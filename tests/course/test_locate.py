@@ -1,6 +1,7 @@
 """After a failed check, the student is shown where one small edit would make it pass."""
 
 import re
+from contextlib import nullcontext
 from itertools import islice
 
 import nbformat
@@ -9,6 +10,7 @@ from nbclient import NotebookClient
 from tiny_course import adds, function, part_with, student
 
 from huffkit.course import built_in, expect, run_part
+from huffkit.course.checking import marking
 from huffkit.course.checking.feedback.card import SEARCHING
 from huffkit.course.checking.feedback.locate import search
 from huffkit.course.checking.feedback.locate.trial import LARGEST, compiled, running_as
@@ -18,7 +20,8 @@ from huffkit.course.checking.saved_state import SavedState
 
 @pytest.fixture(autouse=True)
 def no_hurry(monkeypatch):
-    """A busy machine must not change what is found."""
+    """A busy machine must not change what is found, and an error in the search must show."""
+    monkeypatch.setattr(marking, "suppress", nullcontext)
     monkeypatch.setattr(search, "SECONDS", 600)
 
 
@@ -30,6 +33,8 @@ def place_in(namespace, part=None):
 LOOP = "t = 0\nfor n in numbers:\n"
 COUNT = LOOP + "    t += n\n    t *= 2\nreturn t"
 ENDS = "a, b = numbers[0], numbers[-1]\n"
+PATHS = "p, out = 100, []\nfor n in numbers:\n    out.append(p + n)\nreturn out"
+REDUCE = "from functools import reduce\nreturn reduce(plus, numbers, 0)"
 WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nreturn t"
 
 
@@ -42,7 +47,7 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
         (ENDS + "t = a + 1\nreturn t * (b + 3)", "+", "-", 3, "-", "comes again, on line 4"),
         (COUNT, "    t *= 2", "t *= 2", 5, "t *= 2", "outside the loop on line 3"),
         (COUNT, "t += n\n    t *= 2", "t *= 2\n    t += n", 4, "t *= 2", "runs before line 5"),
-        (ENDS + "return (a + b) / 2", "(a + b)", "a + b", 3, "a + b / 2", "Brackets"),
+        (ENDS + "return (a + b) / 2", "(a + b)", "a + b", 3, "a + b / 2", "brackets"),
         (
             "return 9 - len(numbers)",
             "9 - len(numbers)",
@@ -51,11 +56,14 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
             "len(numbers) - 9",
             "order",
         ),
-        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "wrong by 1"),
+        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "1 more or 1 less"),
         (COUNT, "t += n", "t += t", 4, "t", "Is `t` the variable"),
         ("a = numbers[0]\nreturn a * len(numbers)", "a * ", "", 3, "len(numbers)", "uses `a`"),
         (WALK, "    i += 1\n", "", 3, "while i < len(numbers):", "happen to `i`"),
         (ENDS + "return abs(a - b)", "abs(a - b)", "a - b", 3, "a - b", "the sign"),
+        ("t = {}\nreturn t or {}", "t or {}", "[1] or {}", 3, "[1] or {}", "`[1] or` belong"),
+        ("b = len(numbers) > 5\nreturn b, not b", "not ", "", 3, "b", "its opposite"),
+        (PATHS, "out.append(p + n)", "p += n\n    out.append(p)", 4, "p += n", "next repeat"),
         ("return 'é', sum(numbers)", "sum", "len", 2, "len", "Is `len` the function"),
     ],
 )
@@ -63,7 +71,7 @@ def test_the_place_of_a_slip_is_found(right, old, new, line, marked, words):
     wanted, source = student(function(right))["f"], function(right.replace(old, new))
     part = part_with(lambda f, numbers: expect(f(numbers), wanted(numbers)), edges=[[3, 4]])
     place = place_in(student(source), part)
-    assert (place.line, place.marked) == (line, marked) and words in place.question
+    assert (place.line, place.marked) == (str(line), marked) and words in place.question
     assert place.before + place.marked + place.after == source.splitlines()[line - 1].strip()
 
 
@@ -82,7 +90,7 @@ def test_a_method_is_edited_inside_its_class():
             return bits
     """
     place = place_in(student(source), built_in("huffman_trees")["encodeSymbol"])
-    assert (place.line, place.marked) == (11, '"1" + bits')
+    assert (place.line, place.marked) == ("11", '"1" + bits')
 
 
 def test_the_search_uses_the_same_stand_ins_as_the_mark():
@@ -92,6 +100,31 @@ def test_the_search_uses_the_same_stand_ins_as_the_mark():
     namespace = student("def plus(a, b): return None", function(body))
     assert place_in(namespace, part).marked == "2 * n"
     assert namespace["plus"](1, 2) is None
+
+
+def test_no_place_is_given_for_an_edit_that_leaves_another_check_failing():
+    def names_itself(f, numbers):
+        expect(f(numbers)[1], "min")
+
+    part = part_with(lambda f, numbers: expect(f(numbers)[0], min(numbers)))
+    part.check("a hint.", edges=[[1, 2]])(names_itself)
+    assert place_in(student(function("return max(numbers), 'min'")), part).marked == "max"
+    assert place_in(student(function("return max(numbers), None")), part) is None
+
+
+def test_a_helper_in_another_cell_is_named():
+    place = place_in(student("def plus(a, b):\n    return a - b", function(REDUCE)))
+    assert (place.line, place.marked) == ("2 of plus", "-")
+
+
+@pytest.mark.parametrize("header", ["memo = {}\ndef f(numbers):", "def f(numbers, memo={}):"])
+def test_wrong_results_that_are_stored_do_not_hide_the_fault(header):
+    body = "\n    if str(numbers) not in memo:\n        memo[str(numbers)] = len(numbers)"
+    assert place_in(student(header + body + "\n    return memo[str(numbers)]")).marked == "len"
+
+
+def test_a_large_number_that_is_only_printed_does_not_stop_the_search():
+    assert place_in(student(function("print(f'{10**9}')\nreturn sum(numbers) + 1"))).line == "3"
 
 
 def test_no_place_is_given_for_an_edit_that_passes_only_some_cases():
@@ -113,7 +146,7 @@ def test_the_search_leaves_the_students_functions_and_variables_as_they_were(cap
     namespace = student("calls, LOG = 0, []", function(body))
     locate = mark_part(part_with(adds), namespace).locate
     before, log, code = dict(namespace), list(namespace["LOG"]), namespace["f"].__code__
-    assert locate().line == 6
+    assert locate().line == "6"
     assert (namespace, namespace["LOG"], capsys.readouterr().out) == (before, log, "")
     assert namespace["f"].__code__ is code
 
@@ -131,12 +164,13 @@ def test_an_interrupt_gives_the_student_their_function_back():
     [
         ("", "open('log', 'a').close()"),
         ("", "import os"),
+        ("import networkx\nG = networkx.DiGraph()", "G.add_node(len(G))"),
         ("from os import getcwd", "getcwd()"),
         ("from pathlib import Path\nHERE = Path()", "HERE.exists()"),
         ("import shutil\ndef g(): shutil.which('x')", "g()"),
     ],
 )
-def test_code_that_can_reach_files_is_never_edited(cell, line, tmp_path, monkeypatch):
+def test_code_whose_effects_cannot_be_undone_is_never_edited(cell, line, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert place_in(student(cell, function("return sum(numbers) + 1")))
     assert place_in(student(cell, function(f"{line}\nreturn sum(numbers) + 1"))) is None
@@ -144,7 +178,10 @@ def test_code_that_can_reach_files_is_never_edited(cell, line, tmp_path, monkeyp
 
 @pytest.mark.parametrize(
     "expression",
-    ["2 ** n", "1 << n", "'0' * n", "n * [0]", "sum(range(n))", "''.zfill(n)", "f'{1:0{n}b}'"],
+    [
+        *("2 ** n", "1 << n", "'0' * n", "n * [0]", "str(n) * n", "(2 ** (n // 4)) ** 9"),
+        *("sum(range(n))", "''.zfill(n)", "f'{1:0{n}b}'"),
+    ],
 )
 def test_edited_code_cannot_start_one_huge_operation(expression):
     f = (namespace := student(text := f"def f(n): return {expression}"))["f"]

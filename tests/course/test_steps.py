@@ -80,6 +80,11 @@ def test_the_calls_of_a_long_recursion_take_one_row_each():
     assert rows[-4:-2] == ["f([1, 2, 3, 4, 5])  # returns 15", "f([2, 3, 4, 5])  # returns 9"]
 
 
+def test_the_variable_of_a_comprehension_is_not_taken_for_a_global_one():
+    body = "if any(w > 3 for w in numbers):\n    return 1"
+    assert effects("w = 'hello'\n" + function(body)) == ["true", "returns 1"]
+
+
 def test_a_line_of_another_cell_names_its_function():
     part = part_with(adds, edges=[[3, 4]], draw=None)
     namespace = student("def g(n):\n    return n", function("return g(numbers[0])"))

@@ -19,7 +19,7 @@ from huffkit.course.checking.stand_ins import clear_caches, standing_in
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
-STAND_IN_NOTE = "Your code for this part is right. Now correct your own {}."
+PART_IS_RIGHT = "Your code for this part is right."
 BORROWED_HINT = "write it yourself; to compare with the library, import it by another name."
 
 
@@ -116,7 +116,7 @@ class _Attempt:
         all_failed = len(self.failed) == len(self.part.checks) and not self.borrowed
         return all_failed and bool(calls) and all(call.unwritten for call in calls)
 
-    def marked(self, lent: Sequence[str] = ()) -> MarkedPart:
+    def marked(self, lent: Sequence[str] = (), why_lent: str = "") -> MarkedPart:
         """The points, and feedback on the first check that failed. `lent` names any stand-ins."""
         headline = f"{self.passed} of {len(self.part.checks)} checks passed"
         if names := " and ".join(name.rpartition(".")[2] for name in lent):
@@ -128,7 +128,9 @@ class _Attempt:
         elif not self.failed:
             status, feedback = "passed", Feedback(headline, reports=reports)
             if lent:
-                feedback.sentence = STAND_IN_NOTE.format(names)
+                feedback.sentence = f"{PART_IS_RIGHT} " + (
+                    f"But {why_lent}" if why_lent else f"Now correct your own {names}."
+                )
         elif self.is_blank:
             reason = why_blank(self.failed[0].failure)
             status = "not attempted"
@@ -188,8 +190,9 @@ def _with_stand_ins(own: _Attempt) -> MarkedPart | None:
         fewer = [other for other in needed if other != name]
         if fewer and (other := attempt(fewer)).passed >= best.passed:
             needed, best = fewer, other
+    reasons = [why_missing(name, namespace) for name in needed if name.split(".")[0] in namespace]
     with own.lend(needed):
-        return best.marked(needed)
+        return best.marked(needed, next(filter(None, reasons), ""))
 
 
 def _marked(

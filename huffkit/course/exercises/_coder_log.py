@@ -26,7 +26,7 @@ class CoderLog:
         with suppress(Exception):  # the student may have passed anything
             match code.co_qualname, event:
                 case "arithmetic_encode", "call":
-                    if isinstance(choices := frame.f_locals[code.co_varnames[0]], list):
+                    if isinstance(choices := frame.f_locals[code.co_varnames[0]], list | tuple):
                         self.choices = [(symbol, counts) for symbol, counts in choices]
                 case "arithmetic_encode", "return":
                     self.encoded = bytes(result)
@@ -39,7 +39,7 @@ class CoderLog:
 
     def fault(self) -> str:
         """The hint about the first difference between the two sides, or "" if none was seen."""
-        if self.encoded is None or self.to_decode is None:
+        if self.encoded is None or self.to_decode is None or not self.choices:
             return ""
         if self.encoded != self.to_decode:
             return (
@@ -69,7 +69,8 @@ class CoderLog:
         if sum(counts is self.choices[place][1] for _, counts in self.choices) > 1:
             return (
                 "Several of your choices hold the very same dict, and it was changed after it went "
-                "into the list. Give each choice its own copy: `dict(counts)`."
+                "into the list. A line such as `counts = self.base` makes no copy. Write "
+                "`dict(...)` where the counts are first taken, before anything is added to them."
             )
         if place == 0:
             return (

@@ -40,8 +40,8 @@ def in_lengths(counts: Counts, symbols: list[Symbol]) -> Iterator[str]:
     """For `by_hand`: the codewords of each length."""
     code = code_for(counts, symbols)
     for length in range(1, len(counts) + 1):
-        words = [f"{s!r} has {w} = {int(w, 2)}" for s, w in code.items() if len(w) == length]
-        yield f"length {length}: {', and '.join(words) or 'no codeword'}"
+        words = [f"{s!r} has {w!r}" for s, w in code.items() if len(w) == length]
+        yield f"length {length}: {', '.join(words) or 'no codeword'}"
 
 
 def complete_table(rng: Random) -> tuple[Counts, list[str]]:

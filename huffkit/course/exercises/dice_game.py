@@ -98,8 +98,8 @@ def require_as_good(plan: Plan, weights: Counts, best: Builder) -> None:
     asked, least = (sum(each[s] * weights[s] for s in weights) for each in (counts, depths))
     by_hand(
         lambda: (
-            f"the sum {s} has the weight {weight}. A best plan asks {depths[s]} for it, and yours "
-            f"asks {counts[s]}"
+            f"the sum {s} has the weight {weight}. Questions in your plan: {counts[s]}. "
+            f"In a best plan: {depths[s]}"
             for s, weight in weights.items()
         )
     )
@@ -465,8 +465,8 @@ def expect_fewest(fewest_questions: Answer, weights: Counts, cutoff: int) -> Non
     )
     by_hand(
         lambda: (
-            f"the sum {s} has the weight {weights[s]}. A best plan pays for "
-            f"{counted(min(depth, cutoff), 'question')} for it"
+            f"the sum {s} has the weight {weights[s]}. In a best plan it takes "
+            f"{counted(min(depth, cutoff), 'question')}"
             for s, depth in zip(sorted(weights), best, strict=True)
         )
     )

@@ -320,7 +320,7 @@ SAME_PLACE = (
 NO_ROUNDING = "Here that average is not a whole number, so divide with `/`, not `//`."
 CENTRING = (
     "place the children first. The parent's x is then the average of the x of its first child and "
-    "the x of its last child, not of all its children. If it has to move, move them with it."
+    "the x of its last child, not of all its children. If you move a parent, move its subtree too."
 )
 WIDTH = "give each box only the room that it needs, and let boxes touch: add no gaps between them."
 
@@ -367,6 +367,12 @@ def require_rows(graph: nx.DiGraph, positions: Any, widths: Widths) -> list[list
     """Fail unless y is minus the depth (rule 1). Return each row's nodes, from left to right."""
     require_type(isinstance(positions, Mapping), "a dict of positions")
     require(
+        not positions or graph_root(graph) in positions or not set(positions) < set(graph),
+        f"a pair (x, y) for each of {shown(list(graph))}",
+        hint=f"the root is {graph_root(graph)!r}, but it has no position. Does your code start "
+        "from the node with no parent, whose in_degree is 0? And does it place that node too?",
+    )
+    require(
         set(positions) == set(graph) and all(map(is_point, positions.values())),
         f"a pair (x, y) for each of {shown(list(graph))}, and nothing else",
         hint="start each call with a new dict, and give every node a pair of numbers. Begin at "
@@ -406,7 +412,7 @@ def spacing_hint(graph: nx.DiGraph, positions: Any, widths: Widths, a: str, b: s
     for node in (a, b):
         if 0 < (below := sum(widths[child] for child in graph[node])) < widths[node]:
             return (
-                f"{node!r} is {widths[node]:g} wide, but its children together are only {below:g}. "
+                f"{node!r} is {widths[node]:g} wide, but its children need only {below:g}. "
                 "The room that a subtree takes must include the box of its own root: half that "
                 "box's width to each side of its x."
             )

@@ -61,8 +61,11 @@ def minimax_value(tree: Tree, maxing: bool = True) -> int:
 def require_best(tree: Tree, move: int, maxing: bool, what: str) -> None:
     """Fail unless this is a best move at the root, for Max if `maxing` and otherwise for Min."""
     got, best = minimax_value(tree[move], not maxing), minimax_value(tree, maxing)
-    player = "Max" if maxing else "Min"
-    expected = f"{what}, but in {shown(tree)} {player} gets {got} and could have {best}"
+    player, aim = ("Max", "highest") if maxing else ("Min", "lowest")
+    expected = (
+        f"{what}. In {shown(tree)} it is {player}'s turn, and the {aim} value is {best}, but your "
+        f"move gives {got}"
+    )
     require(got == best, expected, at=[tree])
 
 

@@ -190,9 +190,12 @@ def bits_in_all(symbols: list[str]) -> int:
 def expect_total(total_bits: Answer, symbols: list[str]) -> None:
     def lines() -> Iterator[str]:
         counts = Counter(symbols)
-        yield f"the payload is optimal_cost({dict(counts)}) = {optimal_cost(counts)} bits"
+        yield f"the payload is optimal_cost({dict(counts)}) = {optimal_cost(counts)}"
         for symbol, (_, added) in zip(sorted(counts), front_coded(counts), strict=True):
-            yield f"the entry for {symbol!r} adds {added!r}: 12 + 8 * {len(added)} bits"
+            yield (
+                f"{symbol!r} keeps the prefix {symbol.removesuffix(added)!r} of the symbol before "
+                f"it, and adds {added!r}: 12 + 8 * {len(added)} bits"
+            )
 
     by_hand(lines)
     expect(total_bits(symbols), bits_in_all(symbols))
@@ -210,7 +213,8 @@ def symbols_with_shared_prefixes(rng: Random) -> list[str]:
 
 @total.check(
     "the payload is optimal_cost of the counts of the symbols. The table has one entry for each "
-    "different symbol, which takes 12 bits plus 8 for each character that it adds.",
+    "different symbol, which takes 12 bits plus 8 for each character that it adds. Only a common "
+    "prefix is shared, and that ends at the first difference.",
     edges=[[], ["a"], ["ab", "ab", "c"], ["aab", "bab"]],
     draw=symbols_without_shared_prefixes,
 )

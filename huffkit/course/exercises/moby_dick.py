@@ -16,7 +16,7 @@ from huffkit.course.draws import (
     some_symbols,
     some_text,
 )
-from huffkit.course.values import BYTES
+from huffkit.course.values import BYTES, shown
 from huffkit.datasets import moby_dick
 from huffkit.trees import HuffmanTree, binary
 
@@ -188,7 +188,10 @@ def require_compressed(compress_text: Answer, text: str) -> None:
         )
     verdict = judge(result[2], Counter(text))
     require(verdict, f"an optimal code for the text ({verdict})")
-    expect(result[:2], packed(encoded(text, result[2])), "its (data, padding)")
+    bits = encoded(text, result[2])
+    by_hand(lambda: [f"with your code, the whole text is {shown(bits)}", *in_bytes(bits[:32])])
+    hint = "join the codewords of the whole text into one string, and call `pack` once, on that."
+    expect(result[:2], packed(bits), "its (data, padding)", hint=hint)
 
 
 @compress.check(
@@ -282,7 +285,16 @@ def in_nodes(code: Code) -> Iterator[str]:
 
 def expect_written(write_code: Answer, code: Code, wanted: Bits) -> None:
     by_hand(lambda: in_nodes(code))
-    expect(write_code(code), wanted)
+    got, hint = write_code(code), ""
+    if isinstance(got, str) and all(leaf(symbol) in got for symbol in code):
+        written, internal = len(got) - 17 * len(code), len(code) - 1
+        if written != internal:
+            hint = (
+                f"your leaves are right, but you write {written} other bits, and the number of "
+                f"internal nodes is {internal}. Each is written once, even if several codewords "
+                "pass through it. So recurse on the path: '0', the left subtree, the right subtree."
+            )
+    expect(got, wanted, hint=hint)
 
 
 def expect_read(read_code: Answer, code: Code, bits: Bits, rest: Bits = "") -> None:

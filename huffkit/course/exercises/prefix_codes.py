@@ -375,8 +375,8 @@ def require_within_a_bit_of_entropy(code_for: Answer, text: str) -> None:
         code is not None,
         "a dict of codewords",
         hint="None comes from a missing `return`, or from code_with_lengths when the Kraft sum is "
-        "above 1. That cannot happen if each p is a count divided by the length of the text, and "
-        "each -log2(p) is rounded up.",
+        "above 1. Each p must be a count divided by the length of the text, and each -log2(p) "
+        "must be rounded up.",
     )
     require_prefix_code(code, weights)
     average, most = measures.average_length(code, weights), measures.entropy(weights) + 1

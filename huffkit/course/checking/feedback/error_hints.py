@@ -242,6 +242,8 @@ def error_hint(error: BaseException, call: Call, answer: object) -> str:
         hint = _signature_hint(error, call)
     elif isinstance(error, TypeError) and "not callable" in str(error):
         hint = _hidden_function_hint(error)
+    elif isinstance(error, KeyError):
+        hint = hint or _new_key_hint(error)
     elif isinstance(error, UnboundLocalError):
         hint = _outer_variable_hint(error)
     elif isinstance(error, NameError):
@@ -354,6 +356,23 @@ def _hidden_function_hint(error: TypeError) -> str:
     return ""
 
 
+def _new_key_hint(error: KeyError) -> str:
+    """The hint for `counts[key] += 1`, where the dict does not have that key yet."""
+    for entry in student_frames(error)[-1:]:
+        match source_of(entry.tb_frame.f_code).statement_at(entry.tb_lineno):
+            case ast.AugAssign(ast.Subscript(table, key)):
+                if (
+                    value_at(table, entry.tb_frame) == {}
+                    and value_at(key, entry.tb_frame) in error.args
+                ):
+                    name = ast.unparse(table)
+                    return (
+                        f"this line reads the old value before it changes it, but `{name}` does "
+                        f"not have this key yet. `{name}.get(key, 0)` gives 0 for a new key."
+                    )
+    return ""
+
+
 def _outer_variable_hint(error: UnboundLocalError) -> str:
     """The hint for a function that assigns to a variable of an outer function or of the cell."""
     name, frame = re.findall(r"'(\w+)'", str(error))[0], student_frames(error)[-1].tb_frame
@@ -410,11 +429,14 @@ def attribute_hint(error: AttributeError, answer: object) -> str:
         return f"there is no `{name}`, but there is `{near}`. Capital letters matter too."
     if answer in (owner, type(owner)) and (outer := method_that_holds(name, answer)):
         return f"`{name}` is inside `{outer}`. Move it left, so that the two `def`s line up."
+    outside = getattr(sys.modules.get(getattr(answer, "__module__", "")), name, None)
+    if answer in (owner, type(owner)) and inspect.isfunction(outside):
+        return f"`def {name}` is outside the class. Indent it as far as the other methods."
     if type(owner) is answer:
         stored = ", ".join(f"`{each}`" for each in getattr(owner, "__dict__", ())) or "nothing"
         return (
-            f"your object has no `{name}`. `__init__` stored {stored} on `self`. If `{name}` is a "
-            "method, write it first and run its cell."
+            f"your object has no `{name}`. `__init__` stored {stored} on `self`. To keep a value "
+            f"there, write `self.{name} = ...`. A method needs `def {name}` in the class."
         )
     if owner is answer:
         return f"your class has no `{name}` yet. Write it first, and run its cell."

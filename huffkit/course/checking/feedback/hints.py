@@ -2,7 +2,7 @@
 
 - A call that was stopped gets a hint about its loop or its recursion.
 - A call that fails only because of values kept from earlier calls gets a hint about those.
-- A call that raised gets a hint about that exception, and about any slip on the way to it.
+- A call that raised gets a hint about a slip of Python on the way there, or else the exception.
 - A call that returned gets the first of these that applies: a slip of Python that we can point
   to; a missing `return` or a result of the wrong type; the check's hint for this one failure; and
   last the check's own hint, which is about the algorithm.
@@ -20,7 +20,6 @@ from huffkit.course.checking.feedback.error_hints import attribute_hint, error_h
 from huffkit.course.checking.feedback.replay import Replay, leftover_hint, may_keep_values
 from huffkit.course.checking.feedback.source import source_of, unused_variables
 from huffkit.course.checking.step_limit import LOOP_HINT, RECURSION_HINT, AnswerStopped
-from huffkit.course.checking.student_code import student_frames
 from huffkit.course.values import difference, same_kind
 
 LONG_INPUT = 300  # items; a right recursion may reach the limit on depth with a longer input
@@ -46,14 +45,9 @@ def hint_for(failure: Failure) -> Hint:
     if leftover := leftover_hint(failure):
         return Hint(leftover, True)
     if call.error:
-        hint = _exception_hint(failure, call, call.error)
-        if replay.slip:  # on the error's own line, the slip is its cause; elsewhere it may not be
-            line = student_frames(call.error)[-1].tb_lineno
-            if not hint or re.match(rf"on line {line}\b", replay.slip):
-                return Hint(replay.slip, True)
-            hint = hint.replace("this line", f"line {line}")
-            return Hint(f"{replay.slip} The error came later: {hint}", True)
-        return Hint(hint, is_about_a_name(call.error))
+        if replay.slip and not is_about_a_name(call.error):  # the slip came first, and led to it
+            return Hint(replay.slip, True)
+        return Hint(_exception_hint(failure, call, call.error), is_about_a_name(call.error))
     hint = replay.slip or _form_hint(failure, call, replay) or _value_hint(failure, call, replay)
     return Hint(hint, bool(replay.slip))
 

@@ -21,6 +21,7 @@ IN_PLACE_METHODS = {
     "update": "`a | b` gives a new set or dict.",
 }
 INSTANCE_METHODS = FunctionType | MethodDescriptorType
+TYPE_NAMES = {"dict", "float", "int", "list", "set", "str", "tuple"}
 COPYING_METHODS = {"join", "ljust", "lower", "replace", "rjust", "strip", "union", "zfill"}
 
 
@@ -82,14 +83,16 @@ def method_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
 def result_thrown_away(node: ast.AST, frame: FrameType, source: Source) -> str:
     """`sorted(nodes)` or `bits + "0"` as a whole statement."""
     match node:
-        case ast.Expr(ast.Call(ast.Name("sorted" | "reversed")) | ast.BinOp() | ast.Compare()):
+        case ast.Expr(ast.Compare(_, [ast.Eq()])):
+            return f"{source.quoted(node)} only compares. To assign, write one `=`."
+        case ast.Expr(ast.Call(ast.Name("sorted" | "reversed")) | ast.BinOp()):
             pass
         case ast.Expr(ast.Call(ast.Attribute(owner, method))) if method in COPYING_METHODS:
             if type(value_at(owner, frame)) not in (str, set):
                 return ""
         case _:
             return ""
-    return f"{source.quoted(node)} makes a new value and changes nothing. Keep it with `=`."
+    return f"{source.quoted(node)} makes a new value and changes nothing. Assign it to a variable."
 
 
 def none_used_as_result(node: ast.AST, frame: FrameType, source: Source) -> str:
@@ -144,8 +147,8 @@ def missing_f(node: ast.AST, frame: FrameType, source: Source) -> str:
         case ast.Constant(str(text)), ast.Call(ast.Name("format")) | ast.Return():
             if (found := re.search(r"\{(\w+)[:}]", text)) and found[1] in frame.f_locals:
                 return (
-                    f"the value of `{found[1]}` is put into {source.quoted(node)} only if the "
-                    "string has an `f` before its first quote."
+                    f"{source.quoted(node)} needs an `f` before its first quote. Without it, "
+                    f"Python does not put in the value of `{found[1]}`."
                 )
     return ""
 
@@ -328,13 +331,44 @@ def loop_variable_changed(node: ast.AST, frame: FrameType, source: Source) -> st
             "each time. To choose the steps yourself, use a `while` loop."
         )
     first = loop.body[0]  # as in `x, y = positions[node]`
-    unpacked = first.targets if isinstance(first, ast.Assign) and first is not node else []
+    is_fresh = isinstance(first, ast.Assign) and name not in names_read(first)
+    unpacked = getattr(first, "targets", []) if is_fresh else []
     is_plain = type(value_at(ast.Name(name), frame)) in (int, float, str, tuple)
     if is_plain and any(name in names_in(target) for target in [loop.target, *unpacked]):
         return (
             f"{source.quoted(node)} changes only the variable `{name}`, and not the list or dict "
             "that its value came from. Store the new value there."
         )
+    return ""
+
+
+def value_compared_with_type(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`tree == int`, or `type(tree) == "int"`."""
+    match node:
+        case ast.Compare(left, [ast.Eq() | ast.NotEq() | ast.Is() | ast.IsNot()], [right]):
+            kind, value = ast.unparse(right), value_at(left, frame)
+            is_of_type = ast.unparse(left).startswith("type(")
+            is_value = value is not UNKNOWN and not isinstance(value, type)
+            is_type = kind in TYPE_NAMES and value_at(right, frame) is UNKNOWN
+            if (is_value and is_type) or (is_of_type and kind[1:-1] in TYPE_NAMES):
+                return (
+                    f"the two sides of {source.quoted(node)} are never equal. To test a type, "
+                    f"write `isinstance(value, {kind.strip(chr(39))})`."
+                )
+    return ""
+
+
+def root_moved(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`self.root = self.root.getLeftChild()`, in a method that never puts it back."""
+    match node:
+        case ast.Assign([ast.Attribute(ast.Name("self")) as target]):
+            name, function = ast.unparse(target), source.enclosing(node, ast.FunctionDef)
+            values = re.findall(rf"{name} = (.*)", ast.unparse(function or node))
+            if all(re.fullmatch(rf"{name}\.get(Left|Right)Child\(\)", each) for each in values):
+                return (
+                    f"this changes `{name}` itself, so the next call starts at a leaf. Walk "
+                    f"down the tree with a local variable: `node = {name}`."
+                )
     return ""
 
 
@@ -418,6 +452,8 @@ FINDERS = [
     helper_never_called,
     wrong_conversion,
     loop_variable_changed,
+    value_compared_with_type,
+    root_moved,
     swap_in_two_lines,
     shared_by_all_objects,
     strips_too_much,

@@ -9,7 +9,7 @@ line that did something else. Each row is a line of code, and what came of it:
 
 import ast
 import inspect
-from collections import Counter
+from collections import Counter, deque
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -21,13 +21,15 @@ from huffkit.course.checking.feedback.replay import (
     run_again,
 )
 from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, source_of, value_at
-from huffkit.course.values import COLLECTIONS, clipped, safely_shown
+from huffkit.course.values import clipped, safely_shown
 
 MAX_ROWS = 28
 FEW_ROWS = 6  # a call with no more rows than this only hands its work to a helper
 MAX_DEPTH = 4  # of calls inside calls
 MAX_PASSES = 6  # a line that runs more often at one depth is listed only this many times
 OTHER_CELL = 1000  # a call of a function in another cell counts as this many calls deep
+
+CHANGEABLE = list | set | dict | deque | bytearray
 
 Row = tuple[str, str]  # a line of code, and what came of it
 GAP: Row = ("...", "")
@@ -185,9 +187,9 @@ def _effect(
         case ast.AugAssign(target) | ast.AnnAssign(target):
             return _values([target], frame)
         case ast.Expr(ast.Call(function, arguments)):  # `heap.append(x)`, or `heappush(heap, x)`
-            for changed in [getattr(function, "value", function), *arguments[:1]]:
-                if isinstance(value_at(changed, frame), (*COLLECTIONS, dict, bytearray)):
-                    return _values([changed], frame)
+            given = [getattr(function, "value", function), *arguments]
+            changed = [each for each in given if isinstance(value_at(each, frame), CHANGEABLE)]
+            return _values(changed[:1] if changed[:1] == given[:1] else changed, frame)
     return ""
 
 
@@ -195,6 +197,8 @@ def _operands(node: ast.AST, frame: FrameType) -> list[ast.expr]:
     """The largest parts of a test whose values we can tell, apart from constants."""
     if isinstance(node, ast.expr) and value_at(node, frame) is not UNKNOWN:
         return [node] if names_in(node) else []
+    if isinstance(node, ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp | ast.Lambda):
+        return []  # their variables are not those of this frame
     parts = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.Call):  # of `word.startswith(x)`, we show `word` and `x`
         parts[:1] = ast.iter_child_nodes(node.func)
@@ -227,7 +231,8 @@ def _shortened(steps: list[Step]) -> list[Row]:
 
     listed: list[Step] = []
     for depth in sorted({step.depth for step in steps if step.depth % OTHER_CELL <= MAX_DEPTH}):
-        if len(down_to(depth)) > MAX_ROWS and (len(listed) > FEW_ROWS or depth >= OTHER_CELL):
+        is_enough = len(listed) > FEW_ROWS or depth >= OTHER_CELL
+        if len(down_to(depth)) > (MAX_ROWS // 2 if depth >= OTHER_CELL else MAX_ROWS) and is_enough:
             break
         listed = down_to(depth)
     kept = [place for place, step in enumerate(listed) if step.turn <= MAX_PASSES]

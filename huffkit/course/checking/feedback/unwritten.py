@@ -23,7 +23,10 @@ def why_missing(answer: str, namespace: Namespace) -> str:
             return CHECK_FILES_HINT
         return f"nothing is called {name}: {_what_to_do(name, namespace)}"
     if not callable(namespace[name]):
-        return f"{name} is now {shown(namespace[name])}: has a later line reused the name?"
+        return (
+            f"{name} is now {shown(namespace[name])}, and not a function. Has a later line "
+            f"`{name} = ...` reused the name? Rename that variable, and run the cells again"
+        )
     if not method or callable(getattr(namespace[name], method, None)):
         return ""
     if callable(namespace.get(method)):

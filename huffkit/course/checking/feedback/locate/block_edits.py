@@ -3,13 +3,14 @@
 import ast
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from textwrap import dedent, indent
 
 from huffkit.course.checking.feedback.locate.function_text import Edit, FunctionText
-from huffkit.course.checking.feedback.locate.line_edits import variables
 from huffkit.course.checking.feedback.source import names_in
 
 LOOPS = ast.For | ast.While
+UPDATES = {bool: [" = not {}"], int: [" += 1", " -= 1", " *= 2"], list: [".pop()"]}
 
 
 def wrong_indents(f: FunctionText) -> Iterator[Edit]:
@@ -56,11 +57,29 @@ def wrong_places(f: FunctionText) -> Iterator[Edit]:
 
 def needless_lines(f: FunctionText) -> Iterator[Edit]:
     """A statement, or a test round some statements, that should not be there."""
-    for statement in f.statements:
+    for statement in (each for each in f.nodes_run if isinstance(each, ast.stmt)):
         yield Edit(f.span(statement), "pass", "What is this line for? Does it belong here?")
         if isinstance(statement, ast.If):
             question = "Should the lines below this test run only when it is true?"
             yield Edit(f.span(statement.test), "True", question)
+
+
+def kept_too_long(f: FunctionText) -> Iterator[Edit]:
+    """`path += bit` in a loop over children, where only the next line should see that bit."""
+    for owner, block in _blocks(f):
+        for change, use in pairwise(block) if isinstance(owner, ast.For) else ():
+            match change:
+                case ast.AugAssign(ast.Name(name)) | ast.Assign([ast.Name(name)]):
+                    if name in _starting_values(f, before=owner):
+                        start, end = f.lines_span(change, use)
+                        save = _indented(f, f"_saved = {name}\n", change)
+                        restore = _indented(f, f"{name} = _saved\n", change)
+                        question = (
+                            f"The next repeat of {_name(owner)} starts from this new `{name}`. "
+                            "Should it, or should each repeat start from the same value?"
+                        )
+                        text = save + f.text((start, end)) + restore
+                        yield Edit((start, end), text, question, f.span(change))
 
 
 def missing_lines(f: FunctionText) -> Iterator[Edit]:
@@ -70,20 +89,34 @@ def missing_lines(f: FunctionText) -> Iterator[Edit]:
             continue
         last = block[-2] if len(block) > 1 and _leaves(block[-1]) else block[-1]
         start, end = f.lines_span(block[0])[0], f.lines_span(last)[1]
-        in_loop = [name for name in variables(f) if name in _words(loops[-1])]
+        in_loop = [name for name in f.variables if name in _words(loops[-1])]
         for name, first_value in _starting_values(f, before=loops[0]).items():
             if name not in in_loop or _changes(block, name):
                 continue
             question = f"A line is missing inside {_name(owner)}. What should happen to `{name}`?"
-            values = [first_value, "False", "True"]
-            endings = [*(f" = {each}" for each in values + in_loop), " -= 1", " *= 2", ".pop()"]
-            for other in ["1", *in_loop]:
-                endings += [f" += {other}", f".add({other})", f".append({other})"]
-            lines = [(end, name + each) for each in endings]
-            for at, line in lines + [(start, f"{name} = {each}") for each in values]:
+            resets = [first_value, *(["False", "True"] if f.may_be(name, bool) else [])]
+            lines = [(end, name + each) for each in _updates(f, name, in_loop)]
+            lines += [(at, f"{name} = {value}") for at in (end, start) for value in resets]
+            for at, line in lines:
                 yield Edit((at, at), _indented(f, f"{line}\n", last), question, f.span(owner))
         question = f"After this line has run, should {_name(loops[0])} go on?"
         yield Edit((end, end), _indented(f, "break\n", last), question, f.span(last))
+        if isinstance(owner, ast.If) and not owner.orelse:
+            question = f"When this test is false, should {_name(loops[0])} go on?"
+            text = _indented(f, "else: break\n", owner)
+            yield Edit((f.lines_span(owner)[1],) * 2, text, question, f.span(owner.test))
+
+
+def _updates(f: FunctionText, name: str, others: list[str]) -> Iterator[str]:
+    """What can follow the name in a statement that changes it, such as " += 1"."""
+    for kind, endings in UPDATES.items():
+        yield from (each.format(name) for each in endings if f.may_be(name, kind))
+    for other in (each for each in others if each != name):
+        if f.alike(name, other):
+            yield from (f" = {other}", f" += {other}")
+        for kind, method in ((set, "add"), (list, "append")):
+            if f.may_be(name, kind):
+                yield f".{method}({other})"
 
 
 def _starting_values(f: FunctionText, before: ast.stmt) -> dict[str, str]:
@@ -93,7 +126,9 @@ def _starting_values(f: FunctionText, before: ast.stmt) -> dict[str, str]:
         match statement:
             case ast.Assign([ast.Name(name)], value) if statement.lineno < before.lineno:
                 found[name] = f.text(value)
-            case ast.Assign([ast.Tuple() as names]) if statement.lineno < before.lineno:
+            case ast.Assign([ast.Tuple() as names]) | ast.For(names) if (
+                statement.lineno < before.lineno
+            ):
                 found |= dict.fromkeys(names_in(names), "0")
     return found
 

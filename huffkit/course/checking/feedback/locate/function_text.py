@@ -3,15 +3,25 @@
 import ast
 import tokenize
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from io import StringIO
 from itertools import accumulate
-from types import FunctionType
+from numbers import Real
+from types import FrameType, FunctionType
 from typing import Any, NamedTuple
 
-from huffkit.course.checking.feedback.source import source_of
+from huffkit.course.checking.feedback.source import names_read, source_of
 
 Span = tuple[int, int]  # where some text starts and ends in its cell
+MARKED = "<it>"  # in a question, this stands for the text that is marked
+LITERALS: dict[type, type] = {
+    **dict.fromkeys([ast.List, ast.ListComp, ast.GeneratorExp], list),
+    **dict.fromkeys([ast.Dict, ast.DictComp], dict),
+    **dict.fromkeys([ast.Set, ast.SetComp], set),
+    ast.Tuple: tuple,
+    ast.JoinedStr: str,
+}
 
 
 class Edit(NamedTuple):
@@ -26,7 +36,7 @@ class Edit(NamedTuple):
 class Place(NamedTuple):
     """A line of the student's, in three pieces, and a question about the middle one."""
 
-    line: int
+    line: str  # its number, and its function if that is in another cell
     before: str
     marked: str
     after: str
@@ -49,16 +59,80 @@ class Place(NamedTuple):
 class FunctionText:
     """A function or method that is defined at the top level of its cell."""
 
-    def __init__(self, function: FunctionType) -> None:
+    def __init__(self, function: FunctionType, is_elsewhere: bool = False) -> None:
         source, code = source_of(function.__code__), function.__code__
         self.function, self.cell, self.parent = function, source.text, source.parent
         self.lines = [f"{line}\n" for line in self.cell.split("\n")]
         self._line_starts = [0, *accumulate(map(len, self.lines))]
         if (node := source.function_of(code)) is None:
             raise LookupError(f"the text of {code.co_name} is not known")
-        self.node = node
+        self.node, self.is_elsewhere = node, is_elsewhere
+        self._statement_at, self._ran = source.statement_at, set[ast.stmt | None]()
+        self._types: defaultdict[str, set[type]] = defaultdict(set)
         self.nodes = list(self._walk(self.node))
+        self.names_read = names_read(self.node)
         self.statements = [node for node in self.nodes if isinstance(node, ast.stmt)]
+
+    def holds(self, frame: FrameType) -> bool:
+        """Is this frame running a line of the function, or of a function inside it?"""
+        line, file = frame.f_lineno or 0, self.function.__code__.co_filename
+        is_inside = self.node.lineno <= line <= (self.node.end_lineno or 0)
+        return is_inside and frame.f_code.co_filename == file
+
+    def see(self, frame: FrameType) -> None:
+        """Take note of the line that a frame is running, and of the types of its variables."""
+        if self.holds(frame):
+            self._ran.add(self._statement_at(frame.f_lineno))
+            for name, value in frame.f_locals.items():
+                self._types[name].add(type(value))
+
+    @cached_property
+    def nodes_run(self) -> list[Any]:
+        """The nodes of the statements that ran. An edit of any other would change nothing."""
+        lines = {node: getattr(node, "lineno", 0) for node in self.nodes}
+        return [n for n in self.nodes if not lines[n] or self._statement_at(lines[n]) in self._ran]
+
+    @cached_property
+    def variables(self) -> list[str]:
+        """The parameters, local variables and attributes of `self`."""
+        found = [each.arg for each in ast.walk(self.node) if isinstance(each, ast.arg)]
+        for node in self.nodes:
+            match node:
+                case ast.Name(name, ast.Store()):
+                    found.append(name)
+                case ast.Attribute(ast.Name("self")):
+                    if getattr(self.parent[node], "func", None) is not node:
+                        found.append(self.text(node))
+        return [name for name in dict.fromkeys(found) if name not in ("self", "cls", "_")]
+
+    def types(self, value: ast.expr | str) -> set[type]:
+        """The types that a variable or an expression had. It is empty if they are not known."""
+        match value:
+            case str(name) | ast.Name(name):
+                return self._types[name] - {type(None)}
+            case ast.Constant(constant):
+                return {type(constant)}
+            case ast.Call(ast.Name("len")):
+                return {int}
+            case ast.Compare() | ast.BoolOp() | ast.UnaryOp(ast.Not()):
+                return {bool}
+            case ast.BinOp(left, ast.Add() | ast.Sub(), right):
+                return self.types(left) | self.types(right)
+        return {LITERALS[type(value)]} if type(value) in LITERALS else set()
+
+    def may_be(self, value: ast.expr | str, kind: Any) -> bool:
+        """Might this variable or expression be of this type? Here a bool is not a number."""
+        types = self.types(value)
+        return not types or any(
+            issubclass(t, kind) and (t is bool) == (kind is bool) for t in types
+        )
+
+    def alike(self, a: ast.expr | str, b: ast.expr | str) -> bool:
+        """Might these two be of one type?"""
+        kinds = self.types(a) - {bool}
+        if any(issubclass(each, Real) for each in kinds):
+            return self.may_be(b, Real)
+        return not self.types(a) or not self.types(b) or bool(self.types(a) & self.types(b))
 
     def _walk(self, node: ast.AST) -> Iterator[ast.AST]:
         """All that is inside the node, in the order of the text, but for messages to people."""
@@ -100,7 +174,7 @@ class FunctionText:
         found, (first, last) = defaultdict(list), self.lines_span(self.node.body[0], self.node)
         for token in tokenize.generate_tokens(StringIO(self.cell).readline):
             start = self._line_starts[token.start[0] - 1] + token.start[1]
-            if first <= start < last:
+            if first <= start < last and self._statement_at(token.start[0]) in self._ran:
                 found[token.string].append((start, start + len(token.string)))
         return found
 
@@ -120,5 +194,10 @@ class FunctionText:
         line_start, line_end = self._line_starts[line - 1], self._line_starts[line] - 1
         end = min(end, line_end)
         before, marked = self.text((line_start, start)).lstrip(), self.text((start, end))
-        question = edit.question.replace("{}", f"`{marked}`")
-        return Place(line, before, marked, self.text((end, line_end)).rstrip(), question)
+        question = edit.question.replace(MARKED, f"`{marked}`")
+        where = f"{line} of {self.node.name}" if self.is_elsewhere else str(line)
+        after = self.text((end, line_end)).rstrip()
+        return Place(where, before, marked, after, question)
+
+
+Kind = Callable[[FunctionText], Iterator[Edit]]  # gives all the edits of one kind
