@@ -124,7 +124,7 @@ def test_the_lines_to_paste_repeat_the_failure_in_every_part(name, monkeypatch, 
 def repeats_its_failure(part, namespace):
     """Assert that the lines repeat the part's failure. False if it has none that can be run."""
     for one_check in part.checks:
-        result, feedback, _ = mark_part(replace(part, checks=[one_check], stand_ins={}), namespace)
+        result, feedback, *_ = mark_part(replace(part, checks=[one_check], stand_ins={}), namespace)
         if result["status"] == "failed":
             break
     if not feedback.call or "stopped" in feedback.error or re.search(KEEPS_STATE, feedback.hint):

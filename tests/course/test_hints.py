@@ -120,8 +120,8 @@ def test_an_unknown_exception_gets_no_hint():
         ("for n in numbers:\n t =+ n\nreturn t", "write `+=`"),
         ("s, held = 'a', {'a'}\nreturn int(s == held)", "compares a string with a set"),
         ("c = '0'\nreturn int(c != '0' or c != '1')", "Did you mean `and`?"),
-        ("c = '2'\nif c == '0' or '1':\n return 0", "`'1'` stands alone"),
-        ("c = '2'\nreturn int(c + '0' and c + '1' in ['21'])", "`c + '0'` stands alone"),
+        ("c = '2'\nif c == '0' or '1':\n return 0", "`'1'` is not compared"),
+        ("c = '2'\nreturn int(c + '0' and c + '1' in ['21'])", "`c + '0'` is not compared"),
         ("def g():\n return sum(numbers)\nreturn 0", "`f` never calls it"),
         ("bits, i = '0111', 1\nreturn int(bits[i : i + 3])", "in base 10"),
         ("return len(format(numbers[0], '8b'))", '`"08b"` fills it with zeros'),
@@ -144,7 +144,8 @@ def test_an_unknown_exception_gets_no_hint():
         ("return int([2, 1].sort() == numbers)", "`sorted(...)` gives a new list"),
         ("kept = list\nkept.append(1)", "put `()` after `list`"),
         ("n = 3\nreturn format(1, '0{n}b')", "needs an `f`"),
-        ("if not numbers:\n return 0\nf([])\nt = f([])\nreturn t", "line 5 keeps the result"),
+        ("if not numbers:\n return 1 + 1\nf([])\nreturn 0", "this call throws it away"),
+        ("for n in numbers:\n if n > 3:\n  break\n else:\n  raise ValueError", "`raise` on line 6"),
         ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
         ("go = True\nwhile go:\n t = sum(numbers)", "`go = True`, `numbers = [3, 4]`"),
         ("for n in numbers:\n n = n * 2\nreturn 0", "changes only the variable `n`"),
@@ -219,7 +220,7 @@ def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch)
             pass
 
     monkeypatch.setattr(replay, "FINDERS", [slow_finder])
-    assert "no progress with `numbers" in hint("while numbers:\n n = 1")
+    assert "do not change: `numbers" in hint("while numbers:\n n = 1")
 
 
 def test_the_0b_of_bin_is_pointed_out():
@@ -248,6 +249,7 @@ BLANK = "def entropy(weights):\n    raise NotImplementedError()"
     [
         ("", "run its cell (Shift + Enter)"),
         ("def entropy(weights):\n    if weights\n", "syntax error at line 2: expected ':'"),
+        ("def entropy(w):\n    if w: pass\n    else if w: pass", "`elif`"),
         ("from huffkit.course.exercises.relatives import entropy", "earns nothing"),
     ],
 )
@@ -273,6 +275,15 @@ def test_a_stand_in_for_a_name_that_was_reused_says_so():
         "def total(n): return sum(n)", function("return total(numbers)"), "total = 7"
     )
     assert "But total is now 7, and not a function" in run_part(part, namespace)["feedback"]
+
+
+def test_a_given_function_that_a_later_cell_replaces_is_named(capsys):
+    cells = ["def log(p, base): return 0", "def entropy(weights): return log(weights, 2)"]
+    call = "from huffkit import check; check('prefix_codes', 'entropy')"
+    student(*cells, "def log(p, b): return 1 / 0", call)
+    assert "`log` is defined in two cells" in capsys.readouterr().out
+    student(*cells, "def log(p, base): return 1 / 0", call)
+    assert "two cells" not in capsys.readouterr().out
 
 
 def test_a_misspelt_init_is_named():

@@ -42,9 +42,9 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
     ("right", "old", "new", "line", "marked", "words"),
     [
         (COUNT, "    t += n", "    t = 0\n    t += n", 4, "t = 0", "Does it belong here?"),
-        ("return len(numbers)", ")", ") - 1", 2, "len(numbers) - 1", "Does `- 1` belong"),
+        ("return len(numbers)", ")", ") - 1", 2, "- 1", "Does `- 1` belong"),
         (COUNT, "t += n", "t = n", 4, "=", "replaces a value"),
-        (ENDS + "t = a + 1\nreturn t * (b + 3)", "+", "-", 3, "-", "comes again, on line 4"),
+        (ENDS + "t = a + 1\nreturn t * (b + 3)", "+", "-", 3, "-", "applies on line 4"),
         (COUNT, "    t *= 2", "t *= 2", 5, "t *= 2", "outside the loop on line 3"),
         (COUNT, "t += n\n    t *= 2", "t *= 2\n    t += n", 4, "t *= 2", "runs before line 5"),
         (ENDS + "return (a + b) / 2", "(a + b)", "a + b", 3, "a + b / 2", "brackets"),
@@ -56,7 +56,7 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
             "len(numbers) - 9",
             "order",
         ),
-        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "1 more or 1 less"),
+        ("return [*range(len(numbers) + 1)]", " + 1", "", 2, "len(numbers)", "1 more than"),
         (COUNT, "t += n", "t += t", 4, "t", "Is `t` the variable"),
         ("a = numbers[0]\nreturn a * len(numbers)", "a * ", "", 3, "len(numbers)", "uses `a`"),
         (WALK, "    i += 1\n", "", 3, "while i < len(numbers):", "happen to `i`"),
@@ -219,8 +219,8 @@ def checked(call, capsys):
 
 def test_check_shows_the_place_and_not_the_edit(capsys):
     lines = checked("check('prefix_codes', 'saving')", capsys).splitlines()
-    assert lines[3].startswith("  Look at line 2. Is `+` the operator that you need?")
-    assert lines[4:6] == [SAVING.splitlines()[1], " " * 13 + "^"]
+    assert lines[2].startswith("  Look at line 2. Is `+` the operator that you need?")
+    assert lines[3:5] == [SAVING.splitlines()[1], " " * 13 + "^"]
 
 
 def test_a_total_and_a_grader_do_not_search(capsys, monkeypatch):

@@ -9,7 +9,7 @@ from huffkit.course.checking.assignment import Assignment, Namespace
 from huffkit.course.checking.catalogue import load_assignment
 from huffkit.course.checking.examples import let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
-from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
+from huffkit.course.checking.feedback.stale import follow_cells, replaced_hint, stale_warning
 from huffkit.course.checking.feedback.unwritten import why_still_blank
 from huffkit.course.checking.marking import MarkedPart, mark_part
 from huffkit.errors import HuffkitError
@@ -71,11 +71,11 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
 
 
 def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> None:
-    """Show one part's feedback, after a warning if the code that was checked is stale."""
+    """Show one part's feedback, and then a warning if the code that was checked is stale."""
     result, feedback, code_run, locate = marked
     answers = [part.answer.rpartition(".")[2] for part in assignment.parts]
-    if warning := stale_warning(code_run, namespace, answers):
-        card.show(f"Warning: {warning}", card.warning_card(warning))
+    if result["status"] == "failed" and (hint := replaced_hint(code_run, namespace)):
+        feedback.hint, locate = hint, None
     has_card = result["status"] in ("failed", "borrowed") and card.is_notebook()
     name = uuid4().hex
 
@@ -91,6 +91,8 @@ def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> N
         feedback.place = locate() if locate else None
     finally:
         show(again=has_card and locate is not None)
+    if warning := stale_warning(code_run, namespace, answers):
+        card.show(f"Warning: {warning}", card.warning_card(warning))
 
 
 def chosen_seed(seed: int | None = None) -> int:

@@ -64,8 +64,9 @@ def require_next_triple(
     require(
         position <= end < len(data),
         f"triples for exactly {len(data)} bytes",
-        f"{triple} does not end inside the data",
-        hint="a triple covers length + 1 bytes, so a match must stop before the last byte.",
+        f"{triple} goes past the end of the data",
+        hint="a triple covers length + 1 bytes. So move on by that many after each, and stop a "
+        "match before the last byte.",
     )
     farthest = min(window, position)
     require(
@@ -86,7 +87,7 @@ def require_next_triple(
     require(
         end + 1 == len(data) or longer not in data[position - farthest : end],
         "the longest match",
-        f"{triple} stops although {shown(longer)} also starts in the window",
+        f"{triple} is too short, because the longer {shown(longer)} starts in the window",
     )
     return end + 1
 
@@ -279,7 +280,8 @@ def require_message_in(decoder_class: Answer, blob: bytes, all_counts: list[Coun
     choices: Choices = []
 
     def lines() -> Iterator[str]:
-        for place, counts in enumerate(all_counts[: len(choices)][:6]):
+        yield f"the number starts as {int.from_bytes(blob)} / {256 ** len(blob)}"
+        for place, counts in enumerate(all_counts[: max(len(choices), 1)][:6]):
             low, high = interval_of(choices[:place])
             now, total = (number - low) / (high - low), sum(counts.values())
             point = int(now * total)

@@ -148,17 +148,19 @@ def expect_sum_weights(sum_weights: Answer, dice: list[Counts]) -> None:
         "weights that are whole numbers",
         hint="multiply and add the weights as they are. Do not turn them into probabilities.",
     )
-    error = as_number(dict(got)) - prod(map(as_number, dice))
+    right = prod(map(as_number, dice))
+    error = as_number(dict(got)) - right
     for total in sums:
         if error % BASE ** (total - sums[0] + 1):
             throws = [throw for throw in product(*dice) if sum(throw) == total]
-            expected = f"the total weight of the throws with that sum: {shown(throws)}"
+            weight = right // BASE ** (total - sums[0]) % BASE
+            expected = f"{weight}, the total weight of the throws {shown(throws)}"
             require(False, expected, f"the sum {total} has the weight {got[total]}")
 
 
 @sums_part.check(
-    "several throws can give the same sum, and the weight of that sum counts all of them. With "
-    "fair dice, each throw has the weight 1.",
+    "several throws can give the same sum, and the weight of that sum counts all of them. The "
+    "weight of one throw is the product of its faces' weights, and a product starts from 1.",
     edges=[[{1: 1, 2: 1}, {1: 1, 2: 1, 3: 1}], [{1: 1, 2: 1}] * 3],
     draw=fair_dice,
 )

@@ -290,9 +290,9 @@ def expect_written(write_code: Answer, code: Code, wanted: Bits) -> None:
         written, internal = len(got) - 17 * len(code), len(code) - 1
         if written != internal:
             hint = (
-                f"your leaves are right, but you write {written} other bits, and the number of "
-                f"internal nodes is {internal}. Each is written once, even if several codewords "
-                "pass through it. So recurse on the path: '0', the left subtree, the right subtree."
+                f"your leaves are right, but you write {written} internal nodes, not {internal}. "
+                "Each is written only once, even if several codewords pass through it. Use "
+                "recursion: '0' for the node, then its left subtree, then its right subtree."
             )
     expect(got, wanted, hint=hint)
 

@@ -295,8 +295,8 @@ def expect_optimal(nary_code: Answer, weights: Weights, arity: int) -> None:
     dummies = nary.dummy_count(len(weights), arity)
     by_hand(
         lambda: [
-            f"each merge leaves {counted(arity - 1, 'tree')} fewer, and exactly 1 must be left, so "
-            f"the number of dummies is {dummies}",
+            f"{len(weights)} symbols need {dummies} dummies, because each merge turns {arity} "
+            "trees into 1, and exactly 1 must be left",
             *in_merges([0] * dummies + list(weights.values()), arity),
         ]
     )
@@ -334,7 +334,7 @@ nary_part = assignment.part("nary_code", 30, forbidden=[nary, merge_order])
 @nary_part.check(
     "with 2 digits this is Huffman's algorithm. Always merge the two lightest trees. The new "
     "tree's weight is the sum of theirs. Add dummies only until (the number of leaves - 1) is a "
-    "multiple of (arity - 1). With 2 digits it always is.",
+    "multiple of (arity - 1). With 2 digits, that needs none.",
     edges=[weights_of(1, 1), weights_of(1, 1, 1, 1), weights_of(1, 1, 2, 2), weights_of(18, 8, 12)],
     draw=some_weights,
 )

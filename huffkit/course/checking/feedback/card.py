@@ -132,11 +132,13 @@ def _rows(feedback: Feedback) -> Iterator[tuple[str, str]]:
         yield "Where", _code("\n".join(feedback.frames))
     for line in feedback.reports:
         yield "Measured", _prose(line)
-    if feedback.hint:
-        hint = _prose(_capitalised(feedback.hint))
+    hint = _prose(_capitalised(feedback.hint))
+    if hint and not feedback.place_comes_first:
         yield "Hint", f'<div style="{BOX};background:{BLUE_TINT}">{hint}</div>'
     if feedback.place:
         yield "Look at", _place(feedback.place)
+    if hint and feedback.place_comes_first:
+        yield "Also", f'<div style="{BOX}">{hint}</div>'
     if feedback.pictures and (drawing := _drawing(feedback.pictures)):
         yield "Picture", drawing
     if feedback.by_hand:

@@ -143,7 +143,7 @@ BY_MESSAGE = [
     ),
     (
         r"TypeError: \w+\.(append|add)\(\) takes exactly one argument",
-        r"`\1` takes one item. To add a tuple, put it in brackets of its own: `\1((a, b))`.",
+        r"`\1` takes one item. To add a tuple, write two pairs of round brackets: `\1((a, b))`.",
     ),
     (
         r"TypeError: (?:\S+\.)?(\w+)\(\) (missing \d+ required|takes .* argument|got )",
@@ -156,8 +156,8 @@ BY_MESSAGE = [
     ),
     (
         r"UnboundLocalError: .*variable '(\w+)'",
-        r"`\1` is used before it has a value: no line that assigns to it has run yet. Give it a "
-        "first value near the start of the function.",
+        r"`\1` is used before it has a value: no line that assigns to it has run in this call. Find "
+        "out why not. If a loop had no items, should the function have got these arguments?",
     ),
     (
         r"IndexError: pop from (an )?empty",
@@ -182,8 +182,7 @@ BY_MESSAGE = [
     (r"ZeroDivisionError", "this line divides by zero. Which input makes the divisor 0?"),
     (
         r"ValueError: (math domain error|expected a (positive|nonnegative) input)",
-        "a logarithm needs a number above 0, and a square root one that is not negative. Which "
-        "value does this line give it?",
+        "a logarithm needs a number above 0. Which value does this line give it?",
     ),
     (
         r"ValueError: (too many|not enough) values to unpack",
@@ -200,7 +199,10 @@ BY_MESSAGE = [
         r"ValueError: invalid literal for int\(\) with base \d+: (.*)",
         r"`int` was given `\1`, which is not a number in that base.",
     ),
-    (r"ValueError: bytes? must be in range", "a byte is a whole number from 0 to 255."),
+    (
+        r"ValueError: bytes? must be in range",
+        "a byte is a whole number from 0 to 255. `n.to_bytes(2)` holds a larger `n`.",
+    ),
     (
         r"OverflowError: (int too big|can't convert negative int)",
         "`k.to_bytes(n)` needs a `k` from 0 to 256**n - 1. Calculate both by hand for this input, "
@@ -218,8 +220,8 @@ BY_MESSAGE = [
     ),
     (
         r"HuffkitError",
-        "a function of huffkit refused a value that this line gave it, and its message says why. "
-        "Print each argument, and compare it with the example in the notebook.",
+        "this line gives a wrong value to one of huffkit's functions, and the message says what is "
+        "wrong with it. Find the earlier line that made that value.",
     ),
     (r"StopIteration", "`next` was called on something that has no items left."),
     (r"AssertionError", "one of your own `assert` lines failed. Is it true of every input?"),
@@ -256,6 +258,8 @@ def error_hint(error: BaseException, call: Call, answer: object) -> str:
 def is_about_a_name(error: BaseException) -> bool:
     """Is the fault only that a name is misspelt, or has not been defined yet?"""
     is_misspelt = isinstance(error, AttributeError) and bool(near_name(error))
+    if isinstance(error, UnboundLocalError):
+        return bool(student_frames(error) and _outer_variable_hint(error))
     return is_misspelt or isinstance(error, NameError | ImportError | NotImplementedError)
 
 
@@ -298,7 +302,7 @@ def _own_raise_hint(error: BaseException) -> str:
             reason = reason_for(source, statement)
             because = f", because {reason}" if reason else ""
             caller, raiser = entries[0].tb_frame.f_code.co_name, entry.tb_frame.f_code.co_name
-            advice = "The fault may be there, or in an earlier line that made a wrong value."
+            advice = "Either that test is wrong, or an earlier line gave it a wrong value."
             if caller != raiser:
                 advice = (
                     f"If `{raiser}` is right, then `{caller}` gave it a wrong value. Print the "

@@ -49,11 +49,17 @@ class Feedback:
     paste: Paste = field(default_factory=Paste)
     pictures: list[Picture] = field(default_factory=list)
 
+    @property
+    def place_comes_first(self) -> bool:
+        """A place has been tested, and a hint about a wrong value is only a likely cause."""
+        return bool(self.place) and not self.frames
+
     def text(self) -> str:
         """The feedback as plain text. Its lines are indented by 2, and a section's body by 4."""
-        hint = f"Hint: {self.hint}" if self.hint else ""
+        hint = f"{'Also' if self.place_comes_first else 'Hint'}: {self.hint}" if self.hint else ""
         place = self.place.lines() if self.place else []
-        lines = list(filter(None, [self.headline, self.sentence, hint, *place, *self.reports]))
+        advice = [*place, hint] if self.place_comes_first else [hint, *place]
+        lines = list(filter(None, [self.headline, self.sentence, *advice, *self.reports]))
         # The sentence may show the whole call already. And the text may be read on a grader's
         # page, where no input has been kept.
         has_paste = self.paste.lines != [self.call] and not self.paste.kept

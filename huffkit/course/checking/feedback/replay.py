@@ -139,8 +139,8 @@ class Replay:
             else:
                 continue
             yield (
-                f"the `while` loop on line {loop.lineno} never ends. Each repeat makes no progress "
-                f"with {', '.join(same)}. What should the body of the loop change?"
+                f"the `while` loop on line {loop.lineno} never ends, because it makes no progress. "
+                f"These do not change: {', '.join(same)}. What should the loop change?"
             )
 
     def _growing_loops(self) -> Iterator[str]:

@@ -15,7 +15,9 @@ from typing import Any
 from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, names_read, value_at
 
 IN_PLACE_METHODS = {
-    **dict.fromkeys(["add", "append", "extend", "insert", "remove"], "Call it on its own line."),
+    **dict.fromkeys(
+        ["add", "append", "extend", "insert", "remove"], "So do not use or keep its result."
+    ),
     "reverse": "`items[::-1]` gives a new list.",
     "sort": "`sorted(...)` gives a new list.",
     "update": "`a | b` gives a new set or dict.",
@@ -92,7 +94,7 @@ def result_thrown_away(node: ast.AST, frame: FrameType, source: Source) -> str:
                 return ""
         case _:
             return ""
-    return f"{source.quoted(node)} makes a new value and changes nothing. Assign it to a variable."
+    return f"{source.quoted(node)} makes a new value and changes nothing. Keep it, as in `x = ...`."
 
 
 def none_used_as_result(node: ast.AST, frame: FrameType, source: Source) -> str:
@@ -128,15 +130,16 @@ def class_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
 
 
 def recursive_result_dropped(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`read(left)` on a line of its own, just before `i = read(right)`."""
+    """`read(i + 1)` on a line of its own, inside a `read` that can `return i + 17`."""
     match node:
         case ast.Expr(ast.Call(ast.Name(name))) if name == frame.f_code.co_name:
-            for other in getattr(source.parent[node], "body", ()):
+            for other in ast.walk(source.enclosing(node, ast.FunctionDef) or node):
                 match other:
-                    case ast.Assign(_, ast.Call(ast.Name(called))) if called == name:
+                    case ast.Return(ast.BinOp() as value):
                         return (
-                            f"the result of `{name}` is thrown away, although line {other.lineno} "
-                            "keeps the result of the same function. Does a later line need it?"
+                            f"`{name}` returns a value, such as {source.quoted(value)}, but this "
+                            "call throws it away. A call cannot change its caller's numbers or "
+                            "strings, so keep the result with `=`, or return it."
                         )
     return ""
 
@@ -154,26 +157,28 @@ def missing_f(node: ast.AST, frame: FrameType, source: Source) -> str:
 
 
 def loop_runs_once(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """A `return` that is indented too far, so that the loop never has a second pass."""
+    """A `return` or an `else` that is indented too far, so that the loop never repeats."""
     if not isinstance(node, ast.For | ast.While) or isinstance(node.body[0], ast.Return):
         return ""  # `for symbol in symbols: return symbol` is a way to read a set's one item
-    can_skip = any(isinstance(each, ast.Continue | ast.Break) for each in ast.walk(node))
-    if _always_returns(node.body) and not can_skip:
+    if any(isinstance(each, ast.Continue) for each in ast.walk(node)):
+        return ""
+    if (last := _way_out(node.body)) and not isinstance(last, ast.Break):
+        word = type(last).__name__.lower()
         return (
-            "the loop never repeats, because its body always ends in a `return`. "
-            "Should the last `return` come after the loop?"
+            f"the loop never repeats, because it always ends on its first item. Should the "
+            f"`{word}` on line {last.lineno} come after the loop, once all are tried?"
         )
     return ""
 
 
-def _always_returns(block: list[ast.stmt]) -> bool:
-    """Does every path through these statements end in a `return`?"""
+def _way_out(block: list[ast.stmt]) -> ast.stmt | None:
+    """The last `return`, `raise` or `break`, if every path through the block ends in one."""
     match block:
         case [*_, ast.If(body=body, orelse=orelse)]:
-            return _always_returns(body) and _always_returns(orelse)
-        case [*_, last]:
-            return isinstance(last, ast.Return)
-    return False
+            return _way_out(body) and _way_out(orelse)
+        case [*_, ast.Return() | ast.Raise() | ast.Break() as last]:
+            return last
+    return None
 
 
 def caret_for_power(node: ast.AST, frame: FrameType, source: Source) -> str:
@@ -244,8 +249,8 @@ def condition_always_true(node: ast.AST, frame: FrameType, source: Source) -> st
                 case ast.Constant(str(text)) | ast.BinOp(_, ast.Add(), ast.Constant(str(text))):
                     if text:
                         return (
-                            f"{source.quoted(lone)} stands alone as a test. A string that is not "
-                            "empty is always true. Each side of `and` or `or` needs a whole test."
+                            f"{source.quoted(lone)} is not compared with anything, so it is always "
+                            "true. Write a whole comparison on each side of `and` or `or`."
                         )
     return ""
 

@@ -53,10 +53,31 @@ def stale_warning(code_run: list[CodeType], namespace: Namespace, answers: Colle
     names = " and ".join(f"`{name}`" for name in dict.fromkeys(stale))
     return (
         f"this check used an old version of {names}, which is no longer in its cell. "
-        "Was it renamed, moved out of its class or deleted, or did its cell stop with an "
-        "error? The grader sees only what is in the notebook now. To see the same, choose "
+        "So this result is not for the code that you would hand in. Look at the name and the "
+        "indent of its `def` line, and at any error below its cell. Then choose "
         "Kernel > Restart Kernel and Run All Cells."
     )
+
+
+def replaced_hint(code_run: list[CodeType], namespace: Namespace) -> str:
+    """Name a helper that ran, if a later cell has replaced it by one with other parameters."""
+    history = namespace.get("In")
+    cells = [str(cell).strip() for cell in history] if isinstance(history, list) else []
+    texts = {code: "".join(linecache.getlines(code.co_filename)).strip() for code in code_run}
+    last_run = {text: place for place, text in enumerate(cells)}
+    for code, text in texts.items():
+        users = [texts[each] for each in code_run if code.co_name in each.co_names]
+        start = min((last_run.get(each, 0) for each in users), default=0)
+        if start < last_run.get(text, 0):
+            header = rf"^def {re.escape(code.co_name)}\(.*?\)"
+            before = re.findall(header, "\n".join(cells[:start]), re.MULTILINE)
+            if before and before[-1] not in text:
+                return (
+                    f"`{code.co_name}` is defined in two cells. This check used the later one, "
+                    f"and not `{before[-1]}`. If you meant the first, delete or rename the later "
+                    "one, and then choose Kernel > Restart Kernel and Run All Cells."
+                )
+    return ""
 
 
 def _is_stale(code: CodeType, namespace: Namespace, answers: Collection[str]) -> bool:

@@ -110,7 +110,9 @@ class StepLog:
         source = source_of(code)
         if frame not in self._calls:
             self._calls[frame] = _OpenCall(frame, next(reversed(self._calls.values()), None))
-            if self._calls[frame].caller and (function := source.function_of(code)):
+            if not self._calls[frame].caller:
+                self._add_object(frame)
+            elif function := source.function_of(code):
                 self._add(function, frame, source, None, None)
         call = self._calls[frame]
         before, now = call.statement, source.statement_at(frame.f_lineno)
@@ -139,6 +141,17 @@ class StepLog:
             row = f"{where} {done.lineno}: {clipped(line, 80)}", clipped(effect, 120)
         self._turns[done, call.depth] = turn
         self.steps.append(Step(call.depth, turn, row))
+
+    def _add_object(self, frame: FrameType) -> None:
+        """List the numbers that a method's object holds from earlier calls."""
+        held = getattr(frame.f_locals.get("self"), "__dict__", {})
+        numbers = [
+            f"self.{name} = {safely_shown(n)}"
+            for name, n in held.items()
+            if type(n) in (int, float)
+        ]
+        if numbers:
+            self.steps.append(Step(0, 1, ("before this call", clipped(", ".join(numbers), 120))))
 
     def _add_summary(self, call: _OpenCall, result: Any) -> None:
         """List a whole call in one row, unless its caller's row shows its result anyway."""

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from types import TracebackType
 
 from huffkit.course.checking.calls import error_text
-from huffkit.course.checking.feedback.source import source_of
+from huffkit.course.checking.feedback.source import SIZED, source_of
 from huffkit.course.checking.step_limit import AnswerStopped
 from huffkit.course.checking.student_code import innermost_frame, student_frames
 from huffkit.course.values import clipped, shown
@@ -110,7 +110,9 @@ def variable_lines(error: BaseException) -> list[str]:
     names = dict.fromkeys(re.findall(r"(?<![\w.'\"])(?:self\.)?[^\W\d]\w*", text))
     known = [name for name in names if name in values and name != "self"]
     plain = [name for name in known if inspect.ismethod(values[name]) or not callable(values[name])]
-    return [f"{name} = {clipped(shown(values[name]), 120)}" for name in plain[:MAX_VARIABLES]]
+    lines = [f"{name} = {clipped(shown(values[name]), 120)}" for name in plain[:MAX_VARIABLES]]
+    sized = [name for name in plain if f"len({name})" in text and type(values[name]) in SIZED]
+    return lines + [f"len({name}) = {len(values[name])}" for name in sized]
 
 
 def _heading(entry: TracebackType) -> str:

@@ -14,6 +14,14 @@ from huffkit.course.checking.feedback.tracebacks import closest
 from huffkit.course.checking.student_code import student_frames
 from huffkit.course.values import shown
 
+# Habits from other languages, for which Python's own message does not help.
+NOT_PYTHON = [
+    (r"\belse +if\b", "Python writes `else if` as `elif`."),
+    (r"&&|\|\||![\w(]", "Python writes `&&`, `||` and `!` as `and`, `or` and `not`."),
+    (r"\w(\+\+|--)", "Python writes `i++` as `i += 1`."),
+    (r"=[<>]", "Python writes `<=` and `>=`, with the `=` last."),
+]
+
 
 def why_missing(answer: str, namespace: Namespace) -> str:
     """Say why there is no answer to call. It is "" if there is one."""
@@ -85,9 +93,10 @@ def why_still_blank(answer: str, namespace: Namespace) -> str:
         with warnings.catch_warnings(action="ignore"):
             compile(latest, "cell", "exec", flags=ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
     except SyntaxError as error:
+        habits = (advice for pattern, advice in NOT_PYTHON if re.search(pattern, error.text or ""))
         return (
             f"Its cell did not run, because of a syntax error at line {error.lineno}: "
-            f"{error.msg}\n  Correct that, and run the cell again."
+            f"{next(habits, error.msg)}\n  Correct that, and run the cell again."
         )
     return "If you have typed an answer, run its cell (Shift + Enter), and then this check again."
 

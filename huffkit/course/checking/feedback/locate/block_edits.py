@@ -24,11 +24,11 @@ def wrong_indents(f: FunctionText) -> Iterator[Edit]:
                 and block[-1].end_lineno == owner.end_lineno
             ):
                 span = f.lines_span(statement, block[-1])
-                question = f"This line is inside {_name(owner)}. Should it be?"
+                question = f"This line is inside {_name(owner)}. Does it belong outside?"
                 yield Edit(span, _indented(f, f.text(span), like=owner), question, marked)
             before = block[i - 1] if i > 0 else None
             while isinstance(before, LOOPS | ast.If):
-                question = f"This line is outside {_name(before)}. Should it be?"
+                question = f"This line is outside {_name(before)}. Does it belong inside?"
                 before = (before.orelse or before.body)[-1]
                 for last in block[i:]:
                     span = f.lines_span(statement, last)
@@ -43,14 +43,14 @@ def wrong_places(f: FunctionText) -> Iterator[Edit]:
                 question = f"This line runs before line {other.lineno}. Is that the right order?"
                 yield _moved(f, statement, f.lines_span(other)[1], other, question)
                 if isinstance(other, LOOPS):
-                    question = f"This line is before {_name(other)}. Should it run again each time?"
+                    question = f"This line is before {_name(other)}. Does it belong inside?"
                     first = other.body[0]
                     yield _moved(f, statement, f.lines_span(first)[0], first, question)
             for other in block[: max(i - 1, 0)]:
                 question = f"This line runs after line {other.lineno}. Is that the right order?"
                 yield _moved(f, statement, f.lines_span(other)[0], other, question)
             if isinstance(owner, LOOPS | ast.If) and len(block) > 1:
-                question = f"This line is inside {_name(owner)}. Should it be?"
+                question = f"This line is inside {_name(owner)}. Does it belong outside?"
                 for offset in f.lines_span(owner):
                     yield _moved(f, statement, offset, owner, question)
 
@@ -76,7 +76,7 @@ def kept_too_long(f: FunctionText) -> Iterator[Edit]:
                         restore = _indented(f, f"{name} = _saved\n", change)
                         question = (
                             f"The next repeat of {_name(owner)} starts from this new `{name}`. "
-                            "Should it, or should each repeat start from the same value?"
+                            "Should each repeat start from the same value instead?"
                         )
                         text = save + f.text((start, end)) + restore
                         yield Edit((start, end), text, question, f.span(change))

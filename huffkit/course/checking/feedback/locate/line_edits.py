@@ -56,7 +56,8 @@ MISSING_STEPS: list[tuple[Any, str, list[str]]] = [
     (Sized, "Do you need <it> itself here, or its length?", ["len(X)"]),
     (str, "<it> is a string. Do you need a number here?", ["int(X)"]),
     (Real, "<it> is a number. Do you need a string or a whole number here?", ["str(X)", "int(X)"]),
-    (Iterable, "Should <it> be turned into a list or a tuple first?", ["list(X)", "tuple(X)"]),
+    (Iterable, "Should <it> be turned into a list first?", ["list(X)"]),
+    (Iterable, "Should <it> be turned into a tuple first?", ["tuple(X)"]),
     (object, "<it> is one item. Do you need a list or a set that holds it?", ["[X]", "{X}"]),
     (Sequence, "Do you need all of <it>, or one of its items?", ["X[0]", "X[1]", "X[-1]"]),
     (str, "Does <it> always have as many digits as you need?", ["X.zfill(8)", "X.zfill(16)"]),
@@ -80,7 +81,9 @@ def also_twice(kind: Kind) -> Kind:
         for group in (sorted(each) for each in alike.values() if len(each) <= 4):
             for a, b in (pair for pair in combinations(group, 2) if pair[0].span < pair[1].span):
                 text = a.text + f.text((a.span[1], b.span[0])) + b.text
-                again = f"{a.question} The same fault comes again, on line {f.line_at(b.span[0])}."
+                first, second = f.line_at(a.span[0]), f.line_at(b.span[0])
+                where = "later in this line" if first == second else f"on line {second}"
+                again = f"{a.question} The same question applies {where}."
                 yield Edit((a.span[0], b.span[1]), text, again, a.marked or a.span)
 
     return edits
@@ -106,7 +109,7 @@ def off_by_one(f: FunctionText) -> Iterator[Edit]:
         elif isinstance(f.parent[node], ast.BinOp):
             continue
         else:
-            question = "Should this be <it>, or 1 more or 1 less than that?"
+            question = "Should this be 1 more than <it>, or 1 less?"
         for sign in "+-" if f.may_be(node, int) else "":
             yield Edit(f.span(node), f"(({f.text(node)}) {sign} 1)", question)
 
@@ -184,7 +187,11 @@ def needless_pieces(f: FunctionText) -> Iterator[Edit]:
                     yield Edit(given[0], "", question)
             case ast.comprehension(_, items, [test]):
                 yield Edit((f.span(items)[1], f.span(test)[1]), "", question, f.span(test))
-            case ast.BinOp(left, _, right) | ast.IfExp(_, left, right):
+            case ast.BinOp(left, _, right):
+                pieces, (start, end) = [left, right], (f.span(left)[1], f.span(node)[1])
+                marked = end - len(f.text((start, end)).lstrip()), end
+                yield Edit((start, end), "", question, marked)
+            case ast.IfExp(_, left, right):
                 pieces = [left, right]
             case ast.BoolOp(_, values):
                 pieces = values
@@ -216,7 +223,11 @@ def wrong_forms(f: FunctionText) -> Iterator[Edit]:
                 question = "This sorts from the lowest to the highest. Is that the order you need?"
                 yield Edit(f.span(node), f"{f.text(node)[:-1]}{comma}reverse=True)", question)
             case ast.Call(ast.Name("range"), [end]):
-                yield Edit(f.span(node), f"range(1, {f.text(end)})", "Should <it> start at 0?")
+                yield Edit(
+                    f.span(node),
+                    f"range(1, {f.text(end)})",
+                    "<it> starts at 0. Is that where you need to start?",
+                )
             case ast.Constant(int()) if not isinstance(f.parent[node], ast.BinOp | ast.Subscript):
                 for other in ("float('inf')", "-float('inf')"):
                     yield Edit(f.span(node), other, "Is <it> a safe value to start from?")
@@ -226,7 +237,7 @@ def wrong_forms(f: FunctionText) -> Iterator[Edit]:
                 )
                 yield Edit(f.span(node), f"({f.text(whole)}).startswith({f.text(part)})", question)
             case ast.Assign([ast.Subscript(table, key)], value):
-                question = "This line replaces any earlier value for the same key. Should it?"
+                question = "This line replaces any earlier value for the same key. Is that right?"
                 text = f"{f.text(table)}.get(({f.text(key)}), 0) + ({f.text(value)})"
                 yield Edit(f.span(value), text, question, f.span(node))
             case ast.For(iter=ast.Name() as items) | ast.comprehension(iter=ast.Name() as items):
@@ -238,7 +249,7 @@ def wrong_forms(f: FunctionText) -> Iterator[Edit]:
                     yield Edit(f.span(call), f"{use} {f.text(call)}", question)
             case ast.AugAssign(_, ast.Add(), value):
                 question = (
-                    "`+=` on a list adds each item or character of <it> separately. Should it?"
+                    "`+=` on a list adds each item or character of <it> separately. Is that right?"
                 )
                 yield Edit(f.span(value), f"[{f.text(value)}]", question)
 
@@ -252,7 +263,7 @@ def missing_steps(f: FunctionText) -> Iterator[Edit]:
                     yield Edit(f.span(node), template.replace("X", f"({f.text(node)})"), question)
 
 
-def missing_terms(f: FunctionText) -> Iterator[Edit]:
+def missing_terms(f: FunctionText, known: bool = True) -> Iterator[Edit]:
     """`x` for `start + x`, `x` for `weight * x`, or `0` for `start`."""
     for node in f.nodes_run:
         match node:
@@ -261,11 +272,21 @@ def missing_terms(f: FunctionText) -> Iterator[Edit]:
                 for step in [*(name for name in f.variables if f.may_be(name, int)), "8"]:
                     text = f"range({ends}, {step})"
                     yield Edit(f.span(node), text, "Should <it> go in steps of 1?")
-    for node in sorted(_values(f), key=lambda each: not f.types(each)):
+    for node in (each for each in _values(f) if bool(f.types(each)) == known):
         for name in f.variables:
             if isinstance(node, ast.Constant) and f.alike(node, name):
                 yield Edit(f.span(node), name, "<it> never changes. Should it be a variable?")
-            yield from _with_term(f, node, name, "Which other variable should be part of <it>?")
+            yield from _with_term(
+                f,
+                node,
+                name,
+                "Should <it> be combined with another variable, such as by `+` or `-`?",
+            )
+
+
+def terms_of_unknown_type(f: FunctionText) -> Iterator[Edit]:
+    """`missing_terms`, for the many values whose types we did not see."""
+    return missing_terms(f, known=False)
 
 
 def forgotten_variables(f: FunctionText) -> Iterator[Edit]:
@@ -288,7 +309,8 @@ def _with_term(f: FunctionText, node: ast.expr, name: str, question: str) -> Ite
         forms = ["N + X", "X + N"]
     for form in () if isinstance(f.parent[node], ast.BinOp) else forms:
         text = " ".join({"X": f"({f.text(node)})", "N": name}.get(w, w) for w in form.split())
-        yield Edit(f.span(node), f"({text})", question)
+        whole = f.parent[node] if isinstance(f.parent[node], ast.Compare) else node
+        yield Edit(f.span(node), f"({text})", question, f.span(whole))
 
 
 def _values(f: FunctionText) -> Iterator[ast.expr]:

@@ -43,8 +43,9 @@ LIKELY: list[Kind] = [
 LESS_LIKELY: list[Kind] = [
     line_edits.forgotten_variables,
     block_edits.missing_lines,
-    line_edits.missing_steps,
     line_edits.missing_terms,
+    line_edits.missing_steps,
+    line_edits.terms_of_unknown_type,
     line_edits.variables_of_another_type,
 ]
 
