@@ -156,8 +156,8 @@ BY_MESSAGE = [
     ),
     (
         r"UnboundLocalError: .*variable '(\w+)'",
-        r"`\1` is used before it has a value: no line that assigns to it has run in this call. Find "
-        "out why not. If a loop had no items, should the function have got these arguments?",
+        r"`\1` is used before it has a value: no line that assigns to it has run in this call. "
+        "Find out why not. If a loop had no items, are the arguments of this call right?",
     ),
     (
         r"IndexError: pop from (an )?empty",
