@@ -126,7 +126,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("bits, i = '0111', 1\nreturn int(bits[i : i + 3])", "in base 10"),
         ("return len(format(numbers[0], '8b'))", '`"08b"` fills it with zeros'),
         ("return bytes(numbers[0])", "3 bytes that are all zero"),
-        ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "`i = 0`, `numbers = [3, 4]`"),
+        ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "`i = 0` and `numbers = [3, 4]`"),
         ("if numbers[0] >= 3:\n return None", "because `numbers[0] >= 3` on line 2 was true"),
         (
             "if not numbers:\n return 0",
@@ -147,7 +147,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("if not numbers:\n return 1 + 1\nf([])\nreturn 0", "this call throws it away"),
         ("for n in numbers:\n if n > 3:\n  break\n else:\n  raise ValueError", "`raise` on line 6"),
         ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
-        ("go = True\nwhile go:\n t = sum(numbers)", "`go = True`, `numbers = [3, 4]`"),
+        ("go = True\nwhile go:\n t = sum(numbers)", "`go = True` and `numbers = [3, 4]`"),
         ("for n in numbers:\n n = n * 2\nreturn 0", "changes only the variable `n`"),
         ("a, b = numbers\na = b\nb = a\nreturn a + b", "`a, b = b, a`"),
         ("word, end = 'abb', 'b'\nreturn len(word.rstrip(end))", "'abb' becomes 'a'"),
@@ -155,6 +155,7 @@ def test_an_unknown_exception_gets_no_hint():
         ("kept = numbers.sort()\nn = 1\nreturn kept[n]", "on line 2, `.sort()` changes"),
         ("n = numbers[0]\nif n == int:\n return 7\nreturn n", "`isinstance(value, int)`"),
         ("t = numbers[0]\nt == sum(numbers)\nreturn t", "write one `=`"),
+        ("return max(numbers, key=numbers.index())", "without `()`"),
         ("return 1", "a hint. Note that your function never uses the value of `numbers`"),
     ],
 )
@@ -220,7 +221,7 @@ def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch)
             pass
 
     monkeypatch.setattr(replay, "FINDERS", [slow_finder])
-    assert "do not change: `numbers" in hint("while numbers:\n n = 1")
+    assert "no progress with `numbers" in hint("while numbers:\n n = 1")
 
 
 def test_the_0b_of_bin_is_pointed_out():

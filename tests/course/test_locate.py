@@ -35,6 +35,7 @@ COUNT = LOOP + "    t += n\n    t *= 2\nreturn t"
 ENDS = "a, b = numbers[0], numbers[-1]\n"
 PATHS = "p, out = 100, []\nfor n in numbers:\n    out.append(p + n)\nreturn out"
 REDUCE = "from functools import reduce\nreturn reduce(plus, numbers, 0)"
+BOUND = "if len(numbers) > 2 and numbers[2] > 20:\n    return 1\nreturn 0"
 WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nreturn t"
 
 
@@ -64,6 +65,22 @@ WALK = "t, i = 0, 0\nwhile i < len(numbers):\n    t += numbers[i]\n    i += 1\nr
         ("t = {}\nreturn t or {}", "t or {}", "[1] or {}", 3, "[1] or {}", "`[1] or` belong"),
         ("b = len(numbers) > 5\nreturn b, not b", "not ", "", 3, "b", "its opposite"),
         (PATHS, "out.append(p + n)", "p += n\n    out.append(p)", 4, "p += n", "next repeat"),
+        (
+            "return sum(numbers) * 8 // 7",
+            "* 8 // 7",
+            "// 7 * 8",
+            2,
+            "sum(numbers) // 7 * 8",
+            "rounds",
+        ),
+        (
+            BOUND,
+            "len(numbers) > 2 and numbers[2] > 20",
+            "numbers[2] > 20 and len(numbers) > 2",
+            2,
+            "numbers[2] > 20 and len(numbers) > 2",
+            "left to right",
+        ),
         ("return 'é', sum(numbers)", "sum", "len", 2, "len", "Is `len` the function"),
     ],
 )
@@ -121,6 +138,13 @@ def test_a_helper_in_another_cell_is_named():
 def test_wrong_results_that_are_stored_do_not_hide_the_fault(header):
     body = "\n    if str(numbers) not in memo:\n        memo[str(numbers)] = len(numbers)"
     assert place_in(student(header + body + "\n    return memo[str(numbers)]")).marked == "len"
+
+
+def test_a_helper_under_cache_is_searched_and_its_steps_are_listed():
+    cached = "from functools import cache\n@cache\ndef g(t):\n    n = len(t)\n    return n\n"
+    marked = mark_part(part_with(adds), student(cached + function("return g(tuple(numbers))")))
+    assert marked.locate().marked == "len"
+    assert any("n = len(t)" in line for line, _ in marked.feedback.steps)
 
 
 def test_a_large_number_that_is_only_printed_does_not_stop_the_search():

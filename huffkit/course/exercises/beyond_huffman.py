@@ -427,9 +427,9 @@ IN_STEP = (
     draws=1,
     steps=2_000_000,
     shrink=False,
-    if_slow="if no loop is endless, it is too slow: the limit is about 450 lines for each byte. "
-    "Loop over the bytes that a context has seen, not over all 256, and use whole numbers in "
-    "place of fractions.",
+    if_slow="your code may run about 450 lines for each byte, and it needs more. The line that is "
+    "shown is only where it was stopped. Print how many times each loop of your model repeats for "
+    "one byte, and see whether that is what you meant.",
 )
 def beats_plain_huffman(compress: Answer, wanted: list[int]) -> None:
     measure(compress, wanted)  # feedback does not quote an input of this name

@@ -366,7 +366,7 @@ def expect_could_be(could_be_huffman: Answer, code: Code, weights: Weights, want
             if all(sides):
                 yield f"the code's node {path!r} merges the weights {sorted(sides)}"
             else:
-                yield f"the code's node {path!r} has only one child, so no merge makes it"
+                yield f"the code's node {path!r} has only one child, but every merge has two"
         yield from in_merges(weights.values())
 
     by_hand(lines)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from itertools import pairwise
 from os.path import commonprefix
 from random import Random
@@ -361,7 +362,9 @@ def require_pruned(got: Any, symbols: list[str]) -> None:
     before, after = bits_in_all(symbols), bits_in_all(got)
     require(after <= before, f"at most the {before} bits that it began with, but it takes {after}")
     for token in sorted(set(got)):
-        saved = after - bits_in_all(split(got, {token}))
+        saved = after - bits_in_all(parse := split(got, {token}))
+        if saved > 0:
+            by_hand(partial(list, [f"with every {token!r} split, the parse is {shown(parse)}"]))
         require(
             saved <= 0,
             "that no further split saves bits",
@@ -393,8 +396,8 @@ def splits_what_does_not_pay(prune: Answer, symbols: list[str]) -> None:
 
 
 @pruning.check(
-    "each split changes the counts and the table. After a split, compare with the new total, and "
-    "try all the remaining tokens again, until no split lowers it.",
+    "split every copy of a token at once. After a split, compare with the new total, and try all "
+    "the remaining tokens again, until no split lowers it.",
     edges=[
         ["aba", "cccb", "cacc"],
         ["cb", "ccc", "bb"],

@@ -140,7 +140,7 @@ def rounds_lengths_up(shannon_code: Answer, weights: dict[str, int]) -> None:
 
 @shannon.check(
     "take the symbols from the heaviest to the lightest. `before` is the sum of the earlier "
-    "weights, without this symbol's own. Round before * 2**n / total down, and write it in n bits.",
+    "weights, without this symbol's own. The codeword is `before * 2**n // total`, in n bits.",
     edges=SHANNON_EDGES,
     draw=some_weights,
 )
@@ -159,7 +159,7 @@ def reads_off_the_running_total(shannon_code: Answer, weights: dict[str, int]) -
         )
         require(
             0 <= missed_by < total,
-            f"the first {counted(len(word), 'bit')} after the binary point of {before}/{total}",
+            f"{before}/{total} as a binary fraction, cut to {counted(len(word), 'bit')}",
             f"the codeword of {symbol!r} is {word!r}",
             hint=rounding if missed_by == total and place > 1 else "",
         )

@@ -20,6 +20,7 @@ from huffkit.course.checking.case_run import AnswerRunner, CaseRun, Failure
 from huffkit.course.checking.feedback.slips import FINDERS, compares_like_with_like
 from huffkit.course.checking.feedback.source import Source, names_in, reason_for, source_of
 from huffkit.course.checking.platform_limits import cpu_seconds, wall_seconds
+from huffkit.course.checking.stand_ins import clear_caches
 from huffkit.course.checking.step_limit import StepLimit
 from huffkit.course.checking.student_code import is_library
 from huffkit.course.values import clipped, safely_shown
@@ -46,6 +47,7 @@ def can_run_again(failure: Failure) -> bool:
 def run_again(failure: Failure, new_limit: Callable[[int], StepLimit]) -> Failure | None:
     """Run the failure's case again. `new_limit` is called just before each call of the answer."""
     runner = copy(failure.run.runner)
+    clear_caches(runner.namespace)  # or else a function under `@cache` would run none of its lines
     vars(runner).update(new_limit=new_limit, accepted_types=set())
     return CaseRun(failure.run.check, failure.run.case, runner).run()
 
@@ -139,8 +141,8 @@ class Replay:
             else:
                 continue
             yield (
-                f"the `while` loop on line {loop.lineno} never ends, because it makes no progress. "
-                f"These do not change: {', '.join(same)}. What should the loop change?"
+                f"the `while` loop on line {loop.lineno} never ends, because it makes no progress "
+                f"with {' and '.join(same)}. What should the loop change?"
             )
 
     def _growing_loops(self) -> Iterator[str]:

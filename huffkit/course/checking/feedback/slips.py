@@ -144,6 +144,14 @@ def recursive_result_dropped(node: ast.AST, frame: FrameType, source: Source) ->
     return ""
 
 
+def key_called(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`key=weights.get()`."""
+    match node, source.parent.get(node):
+        case ast.Call(function, [], []), ast.keyword("key"):
+            return f"`key=` needs the function itself: {source.quoted(function)}, without `()`."
+    return ""
+
+
 def missing_f(node: ast.AST, frame: FrameType, source: Source) -> str:
     """`"0{length}b"` without the `f`."""
     match node, source.parent.get(node):
@@ -166,7 +174,7 @@ def loop_runs_once(node: ast.AST, frame: FrameType, source: Source) -> str:
         word = type(last).__name__.lower()
         return (
             f"the loop never repeats, because it always ends on its first item. Should the "
-            f"`{word}` on line {last.lineno} come after the loop, once all are tried?"
+            f"`{word}` on line {last.lineno} come after the loop?"
         )
     return ""
 
@@ -445,6 +453,7 @@ FINDERS = [
     none_used_as_result,
     class_not_called,
     recursive_result_dropped,
+    key_called,
     missing_f,
     loop_runs_once,
     caret_for_power,

@@ -62,8 +62,6 @@ def step_rows(failure: Failure) -> list[Row]:
         allowed = min(steps, WATCHED_EVENTS) if failure.endless else steps
         return WatchedLimit(allowed, run.runner, logs[-1].see)
 
-    if cache_clear := getattr(failure.call and failure.call.function, "cache_clear", None):
-        cache_clear()  # or else a function under `@cache` would run none of its lines
     again = run_again(failure, new_limit)
     if again is None or again.call is None or _outcome(again) != _outcome(failure):
         return []

@@ -1,7 +1,7 @@
 """Edits within one line. In a question, <it> stands for the text that the edit replaces."""
 
 import ast
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from functools import wraps
 from itertools import combinations, pairwise
@@ -61,7 +61,11 @@ MISSING_STEPS: list[tuple[Any, str, list[str]]] = [
     (object, "<it> is one item. Do you need a list or a set that holds it?", ["[X]", "{X}"]),
     (Sequence, "Do you need all of <it>, or one of its items?", ["X[0]", "X[1]", "X[-1]"]),
     (str, "Does <it> always have as many digits as you need?", ["X.zfill(8)", "X.zfill(16)"]),
-    (Iterable, "Is <it> in the order that you need?", ["X[::-1]", "sorted(X)", "sorted(X)[::-1]"]),
+    (
+        Iterable,
+        "Are the items of <it> in the order that you need?",
+        ["X[::-1]", "sorted(X)", "sorted(X)[::-1]"],
+    ),
     (Iterable, "Should an item that repeats in <it> count more than once?", ["set(X)"]),
     (Real, "Should <it> be rounded, and if so, which way?", ["int(-(-X // 1))"]),
     (Real, "Can <it> fall below 0 here, and what happens if it does?", ["max(0, X)"]),
@@ -109,7 +113,7 @@ def off_by_one(f: FunctionText) -> Iterator[Edit]:
         elif isinstance(f.parent[node], ast.BinOp):
             continue
         else:
-            question = "Should this be 1 more than <it>, or 1 less?"
+            question = "Do you need 1 more than <it> here, or 1 less?"
         for sign in "+-" if f.may_be(node, int) else "":
             yield Edit(f.span(node), f"(({f.text(node)}) {sign} 1)", question)
 
@@ -123,6 +127,19 @@ def wrong_variables(f: FunctionText, alike: bool = True) -> Iterator[Edit]:
         for other in f.variables if (name := f.text(node)) in f.variables else ():
             if other != name and f.alike(name, other) == alike:
                 yield Edit(f.span(node), other, "Is <it> the variable that you need here?")
+
+
+def wrong_variable_twice(f: FunctionText) -> Iterator[Edit]:
+    """`widths[top]` for `widths[node]`, in both of the places where it stands."""
+    texts = Counter(f.text(node) for node in f.nodes_run if isinstance(node, ast.Subscript))
+    spans = [
+        f.span(n) for n in f.nodes_run if isinstance(n, ast.Subscript) and texts[f.text(n)] == 2
+    ]
+
+    def inside_those(f: FunctionText) -> Iterator[Edit]:
+        return (e for e in wrong_variables(f) if any(a < e.span[0] < b for a, b in spans))
+
+    return also_twice(inside_those)(f)
 
 
 def variables_of_another_type(f: FunctionText) -> Iterator[Edit]:
@@ -139,6 +156,16 @@ def wrong_order(f: FunctionText) -> Iterator[Edit]:
             case ast.AugAssign(target, ast.Add(), value):
                 text = f"{f.text(target)} = ({f.text(value)}) + {f.text(target)}"
                 yield Edit(f.span(node), text, "This line adds at the end. Is that the right end?")
+            case ast.BoolOp(ast.And(), [first, *rest]):
+                text = " and ".join(f"({f.text(each)})" for each in [*rest, first])
+                yield Edit(
+                    f.span(node), text, "`and` tests from left to right. Which test must be first?"
+                )
+            case ast.BinOp(ast.BinOp(top, ast.FloorDiv(), bottom), ast.Mult(), factor):
+                text = f"({f.text(top)}) * ({f.text(factor)}) // ({f.text(bottom)})"
+                yield Edit(
+                    f.span(node), text, "`//` rounds down before `*` is done. Which must be first?"
+                )
             case ast.BinOp(a, _, b) | ast.Compare(a, _, [b]) | ast.IfExp(_, a, b):
                 pairs = [(a, b)]
             case ast.Call(ast.Attribute(a, "startswith" | "endswith"), [b]):
@@ -236,6 +263,11 @@ def wrong_forms(f: FunctionText) -> Iterator[Edit]:
                     "`in` also finds a match in the middle or at the end. Is that what you need?"
                 )
                 yield Edit(f.span(node), f"({f.text(whole)}).startswith({f.text(part)})", question)
+            case ast.Assign([ast.Name(name)], ast.BinOp(ast.Name(old), ast.Add(), more)) if (
+                name == old
+            ):
+                question = "This makes a new list. Should it change the list that other code holds?"
+                yield Edit(f.span(node), f"{name}.extend({f.text(more)})", question)
             case ast.Assign([ast.Subscript(table, key)], value):
                 question = "This line replaces any earlier value for the same key. Is that right?"
                 text = f"{f.text(table)}.get(({f.text(key)}), 0) + ({f.text(value)})"
@@ -275,7 +307,11 @@ def missing_terms(f: FunctionText, known: bool = True) -> Iterator[Edit]:
     for node in (each for each in _values(f) if bool(f.types(each)) == known):
         for name in f.variables:
             if isinstance(node, ast.Constant) and f.alike(node, name):
-                yield Edit(f.span(node), name, "<it> never changes. Should it be a variable?")
+                yield Edit(
+                    f.span(node),
+                    name,
+                    "Is <it> right for every input, or do you need a variable here?",
+                )
             yield from _with_term(
                 f,
                 node,
@@ -299,13 +335,13 @@ def forgotten_variables(f: FunctionText) -> Iterator[Edit]:
 
 def _with_term(f: FunctionText, node: ast.expr, name: str, question: str) -> Iterator[Edit]:
     """The ways to combine a value with one more variable."""
-    forms = []
+    forms, is_indexed = [], isinstance(f.parent[node], ast.Subscript)
     if f.may_be(node, Real) and f.may_be(name, Real):
         is_added = isinstance(f.parent[node], ast.AugAssign | ast.GeneratorExp)
         forms = ["X - N", "N + X", "N - X"]
         if is_added or name not in f.names_read:  # elsewhere a factor often just hides a fault
             forms.append("N * X")
-    elif f.types(name) == {str} and f.alike(node, name):
+    elif f.types(name) == {str} and f.alike(node, name) and not is_indexed:
         forms = ["N + X", "X + N"]
     for form in () if isinstance(f.parent[node], ast.BinOp) else forms:
         text = " ".join({"X": f"({f.text(node)})", "N": name}.get(w, w) for w in form.split())

@@ -38,6 +38,14 @@ LIKELY: list[Kind] = [
     block_edits.kept_too_long,
     line_edits.off_by_one,
     line_edits.wrong_variables,
+    line_edits.wrong_variable_twice,
+]
+# A helper in another cell serves other parts too, whose checks we do not run. It gets few edits.
+FOR_HELPERS: list[Kind] = [
+    line_edits.mixed_up_tokens,
+    line_edits.wrong_forms,
+    line_edits.off_by_one,
+    line_edits.wrong_variables,
 ]
 # These kinds have more edits, and are more apt to hide a fault than to remove it.
 LESS_LIKELY: list[Kind] = [
@@ -110,6 +118,7 @@ class _Search:
 
         runner = copy(self.runner)
         vars(runner).update(new_limit=lambda n: WatchedLimit(n, runner, see))
+        self.state.restore()  # this empties each `@cache`, which would keep lines from running
         with ExitStack() as stack:
             for each in self.functions:
                 stack.enter_context(running_as(each.function, each.function.__code__, self.state))
@@ -125,7 +134,7 @@ class _Search:
             ([block_edits.missing_lines] if self.failure.endless else [], own),
             (LIKELY, raisers),
             (LIKELY, own),
-            (LIKELY, [function for function in self.functions if function.is_elsewhere]),
+            (FOR_HELPERS, [function for function in self.functions if function.is_elsewhere]),
             (LESS_LIKELY, own),
         ]
         tried = set()
