@@ -9,7 +9,7 @@ import pytest
 from tiny_course import adds, function, part_with, student
 
 from huffkit.course import Assignment, built_in, by_hand, expect, expect_error, run_part
-from huffkit.course.checking.feedback import replay
+from huffkit.course.checking.feedback import replay, stale
 
 
 def hint_in(result):
@@ -278,12 +278,15 @@ def test_a_stand_in_for_a_name_that_was_reused_says_so():
     assert "But total is now 7, and not a function" in run_part(part, namespace)["feedback"]
 
 
-def test_a_given_function_that_a_later_cell_replaces_is_named(capsys):
+def test_a_given_function_that_a_later_cell_replaces_is_named(capsys, monkeypatch):
     cells = ["def log(p, base): return 0", "def entropy(weights): return log(weights, 2)"]
     call = "from huffkit import check; check('prefix_codes', 'entropy')"
     student(*cells, "def log(p, b): return 1 / 0", call)
     assert "`log` is defined in two cells" in capsys.readouterr().out
     student(*cells, "def log(p, base): return 1 / 0", call)
+    assert "two cells" not in capsys.readouterr().out
+    monkeypatch.setattr(stale, "_texts_run", {cells[0]})  # the first was edited into the second
+    student(*cells, "def log(p, b): return 1 / 0", call)
     assert "two cells" not in capsys.readouterr().out
 
 

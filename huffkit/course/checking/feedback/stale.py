@@ -70,7 +70,8 @@ def replaced_hint(code_run: list[CodeType], namespace: Namespace) -> str:
         start = min((last_run.get(each, 0) for each in users), default=0)
         if start < last_run.get(text, 0):
             header = rf"^def {re.escape(code.co_name)}\(.*?\)"
-            before = re.findall(header, "\n".join(cells[:start]), re.MULTILINE)
+            kept = [each for each in cells[:start] if not _has_left_its_cell(each)]
+            before = re.findall(header, "\n".join(kept), re.MULTILINE)
             if before and before[-1] not in text:
                 return (
                     f"`{code.co_name}` is defined in two cells. This check used the later one, "
@@ -80,11 +81,16 @@ def replaced_hint(code_run: list[CodeType], namespace: Namespace) -> str:
     return ""
 
 
+def _has_left_its_cell(text: str) -> bool:
+    """Has the editor told us that no cell holds this text any more?"""
+    return text in _texts_run and text not in _latest_text.values()
+
+
 def _is_stale(code: CodeType, namespace: Namespace, answers: Collection[str]) -> bool:
     """Has the cell that defined this function been deleted, or run again with another text?"""
     text = "".join(linecache.getlines(code.co_filename)).strip()
     if text in _texts_run:
-        return text not in _latest_text.values()
+        return _has_left_its_cell(text)
     history = namespace.get("In")
     cells = [str(cell).strip() for cell in history] if isinstance(history, list) else []
     if not text or text not in cells:
