@@ -275,7 +275,7 @@ def test_a_stand_in_for_a_name_that_was_reused_says_so():
     namespace = student(
         "def total(n): return sum(n)", function("return total(numbers)"), "total = 7"
     )
-    assert "But total is now 7, and not a function" in run_part(part, namespace)["feedback"]
+    assert "but total is now 7, and not a function" in run_part(part, namespace)["feedback"]
 
 
 def test_a_given_function_that_a_later_cell_replaces_is_named(capsys, monkeypatch):

@@ -19,7 +19,6 @@ from huffkit.course.checking.stand_ins import clear_caches, standing_in
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
-PART_IS_RIGHT = "Your code for this part is right."
 BORROWED_HINT = "write it yourself; to compare with the library, import it by another name."
 
 
@@ -128,9 +127,8 @@ class _Attempt:
         elif not self.failed:
             status, feedback = "passed", Feedback(headline, reports=reports)
             if lent:
-                feedback.sentence = f"{PART_IS_RIGHT} " + (
-                    f"But {why_lent}" if why_lent else f"Now correct your own {names}."
-                )
+                advice = why_lent or f"your own {names} is not. Run its check to see why."
+                feedback.sentence = f"Your code for this part is right, but {advice}"
         elif self.is_blank:
             reason = why_blank(self.failed[0].failure)
             status = "not attempted"

@@ -53,9 +53,9 @@ def stale_warning(code_run: list[CodeType], namespace: Namespace, answers: Colle
     names = " and ".join(f"`{name}`" for name in dict.fromkeys(stale))
     return (
         f"this check used an old version of {names}, which is no longer in its cell. "
-        "So this result is not for the code that you would hand in. Look at the name and the "
-        "indent of its `def` line, and at any error below its cell. Then choose "
-        "Kernel > Restart Kernel and Run All Cells."
+        "So this result is not for the code that you would hand in. Did you rename it or move it, "
+        "or did its cell stop with an error? Choose Kernel > Restart Kernel and Run All Cells, to "
+        "see what the grader will see."
     )
 
 

@@ -60,7 +60,7 @@ def needless_lines(f: FunctionText) -> Iterator[Edit]:
     for statement in (each for each in f.nodes_run if isinstance(each, ast.stmt)):
         yield Edit(f.span(statement), "pass", "What is this line for? Does it belong here?")
         if isinstance(statement, ast.If):
-            question = "Should the lines below this test run only when it is true?"
+            question = "Is this condition needed, or should the lines below it always run?"
             yield Edit(f.span(statement.test), "True", question)
 
 
