@@ -104,6 +104,22 @@ def solved(visitor):
 
 
 @pytest.mark.usefixtures("solved")
+def test_the_place_of_a_fault_is_found(visitor):
+    slip = "def double(n):\n    return 3 * n\n"
+    assert "Look at line 2" in visitor.run(f"{slip}check('doubling', 'double')")
+
+
+@pytest.mark.usefixtures("solved")
+def test_run_all_reaches_the_total_after_a_syntax_error_in_an_answer(visitor):
+    answers = {cell["id"]: "".join(cell["source"]) for cell in visitor.cells()}
+    last = [key for key, source in answers.items() if "def decode(" in source][-1]
+    visitor.page.evaluate(TYPE_IN, {last: answers[last].replace("def decode(", "def decode((")})
+    outputs = json.dumps([cell.get("outputs") for cell in visitor.run_all()])
+    visitor.page.evaluate(TYPE_IN, {last: answers[last]})
+    assert "SyntaxError" in outputs and "Total: " in outputs
+
+
+@pytest.mark.usefixtures("solved")
 def test_a_master_gets_full_marks_and_a_wrong_answer_gets_feedback(visitor):
     assert not faults(visitor.run_all(), is_master=True)
 
@@ -119,22 +135,6 @@ check("huffman_trees", "fromListOfHuffmanTreeNodes")"""
     assert "gave 'x'" in visitor.run(
         "HuffmanTree.decode = lambda self, bits: 'x'; check('huffman_trees', 'decode')"
     )
-
-
-@pytest.mark.usefixtures("solved")
-def test_the_place_of_a_fault_is_found(visitor):
-    slip = "def double(n):\n    return 3 * n\n"
-    assert "Look at line 2" in visitor.run(f"{slip}check('doubling', 'double')")
-
-
-@pytest.mark.usefixtures("solved")
-def test_run_all_reaches_the_total_after_a_syntax_error_in_an_answer(visitor):
-    answers = {cell["id"]: "".join(cell["source"]) for cell in visitor.cells()}
-    last = [key for key, source in answers.items() if "def decode(" in source][-1]
-    visitor.page.evaluate(TYPE_IN, {last: answers[last].replace("def decode(", "def decode((")})
-    outputs = json.dumps([cell.get("outputs") for cell in visitor.run_all()])
-    visitor.page.evaluate(TYPE_IN, {last: answers[last]})
-    assert "SyntaxError" in outputs and "Total: " in outputs
 
 
 @pytest.mark.usefixtures("solved")
