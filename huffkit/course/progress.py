@@ -20,7 +20,7 @@ from huffkit.course.checking.assignment import Namespace
 from huffkit.course.checking.catalogue import EXERCISE_FILES, OWN_FOLDER
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.in_notebook import chosen_seed
-from huffkit.course.checking.isolation import isolated_io
+from huffkit.course.checking.isolation import isolated_io, replaced
 from huffkit.course.checking.step_limit import AnswerStopped, StepLimit
 from huffkit.course.grading.collect.uploads import on_disk
 from huffkit.course.grading.read.program import Program, read_program
@@ -220,7 +220,8 @@ def _run_here(program: Program) -> Namespace:
     A statement that raises or does not end is passed over, as the grader would pass over it.
     """
     namespace: Namespace = {"__name__": "__main__", "In": []}
-    with isolated_io(namespace):
+    # A notebook that calls `show_progress` itself would otherwise be run again and again.
+    with isolated_io(namespace), replaced(globals(), show_progress=lambda folder=".": None):
         for statement in program.statements:
             if _is_check_or_example(statement.node):
                 continue

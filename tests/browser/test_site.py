@@ -105,8 +105,8 @@ def solved(visitor):
 
 @pytest.mark.usefixtures("solved")
 def test_the_place_of_a_fault_is_found(visitor):
-    slip = "def double(n):\n    return 3 * n\n"
-    assert "Look at line 2" in visitor.run(f"{slip}check('doubling', 'double')")
+    slip = "import huffkit\ndef double(n):\n    return 3 * n\n"
+    assert "Look at line 3" in visitor.run(f"{slip}huffkit.check('doubling', 'double')")
 
 
 @pytest.mark.usefixtures("solved")

@@ -76,6 +76,20 @@ def test_saved_work_is_marked_and_an_endless_loop_is_stopped(course, in_browser,
     assert "noise" not in "".join(lines)
 
 
+def test_in_a_browser_a_notebook_that_asks_for_progress_is_run_only_once(course, monkeypatch):
+    monkeypatch.setattr(platform_limits, "IN_BROWSER", True)
+    monkeypatch.setattr("huffkit.course.checking.step_limit.memory_bytes", int)
+    monkeypatch.chdir(course)
+    asks = (
+        "from huffkit.course.progress import show_progress\nfrom pathlib import Path\n"
+        "Path('second' if Path('first').exists() else 'first').touch()\n"
+        "if not Path('second').exists(): show_progress()"
+    )
+    write_notebook(course / "notebooks/assignments/bonus.ipynb", "def f(n): return 2 * n", asks)
+    progress(course)
+    assert (course / "first").exists() and not (course / "second").exists()
+
+
 def test_a_damaged_notebook_is_named_and_spares_the_rest(course):
     (course / "notebooks" / "assignments" / "dice_game.ipynb").write_bytes(b"")
     lines = progress(course)
