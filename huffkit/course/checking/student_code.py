@@ -11,6 +11,7 @@ from pathlib import Path
 from types import FrameType, TracebackType
 
 import huffkit
+from huffkit.course.checking.assignment import Namespace
 
 # Resolved, because one folder can have two names. With Homebrew's Python, `sysconfig` gives a
 # symbolic link to the folder from which the standard library is really imported.
@@ -75,3 +76,9 @@ def innermost_frame(error: BaseException) -> FrameType | None:
     """The frame in which the error was raised, whether it is the student's or a library's."""
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     return frames[-1] if frames else None
+
+
+def cells_run(namespace: Namespace) -> list[str]:
+    """The text of each cell that a notebook has run, in order. A module has none."""
+    history = namespace.get("In")
+    return [str(cell) for cell in history] if isinstance(history, list) else []

@@ -27,7 +27,7 @@ from huffkit.course.checking.feedback.unwritten import (
     misspelt_init,
 )
 from huffkit.course.checking.step_limit import LOOP_HINT, RECURSION_HINT
-from huffkit.course.checking.student_code import innermost_frame, student_frames
+from huffkit.course.checking.student_code import cells_run, innermost_frame, student_frames
 
 # Names that students use without importing them, and the module of each.
 HOMES = {
@@ -348,7 +348,7 @@ def _hidden_function_hint(error: TypeError) -> str:
                 if (value := value_at(called, frame)) is UNKNOWN or callable(value):
                     continue
                 is_local = name in frame.f_locals
-                cells = "\n".join(map(str, frame.f_globals.get("In", ())))
+                cells = "\n".join(cells_run(frame.f_globals))
                 if hasattr(builtins, name) or re.search(rf"(def|import .*) ?\b{name}\b", cells):
                     hint = f"a variable named `{name}` hides the function `{name}`. Rename it."
                     if is_local:

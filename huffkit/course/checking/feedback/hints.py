@@ -45,9 +45,10 @@ def hint_for(failure: Failure) -> Hint:
     if leftover := leftover_hint(failure):
         return Hint(leftover, True)
     if call.error:
-        if replay.slip and not is_about_a_name(call.error):  # the slip came first, and led to it
+        is_misnamed = is_about_a_name(call.error)
+        if replay.slip and not is_misnamed:  # the slip came first, and led to the error
             return Hint(replay.slip, True)
-        return Hint(_exception_hint(failure, call, call.error), is_about_a_name(call.error))
+        return Hint(_exception_hint(failure, call, call.error), is_misnamed)
     hint = replay.slip or _form_hint(failure, call, replay) or _value_hint(failure, call, replay)
     return Hint(hint, bool(replay.slip))
 

@@ -17,6 +17,7 @@ from types import CodeType
 from typing import Any
 
 from huffkit.course.checking.assignment import Namespace
+from huffkit.course.checking.student_code import cells_run
 
 SAME_CELL = 0.9  # how alike two texts must be, from 0 to 1, to count as one cell
 
@@ -61,8 +62,7 @@ def stale_warning(code_run: list[CodeType], namespace: Namespace, answers: Colle
 
 def replaced_hint(code_run: list[CodeType], namespace: Namespace) -> str:
     """Name a helper that ran, if a later cell has replaced it by one with other parameters."""
-    history = namespace.get("In")
-    cells = [str(cell).strip() for cell in history] if isinstance(history, list) else []
+    cells = [cell.strip() for cell in cells_run(namespace)]
     texts = {code: "".join(linecache.getlines(code.co_filename)).strip() for code in code_run}
     last_run = {text: place for place, text in enumerate(cells)}
     for code, text in texts.items():
@@ -91,8 +91,7 @@ def _is_stale(code: CodeType, namespace: Namespace, answers: Collection[str]) ->
     text = "".join(linecache.getlines(code.co_filename)).strip()
     if text in _texts_run:
         return _has_left_its_cell(text)
-    history = namespace.get("In")
-    cells = [str(cell).strip() for cell in history] if isinstance(history, list) else []
+    cells = [cell.strip() for cell in cells_run(namespace)]
     if not text or text not in cells:
         return False
     later_cells = cells[len(cells) - cells[::-1].index(text) :]

@@ -11,7 +11,7 @@ from huffkit.course.checking.borrowing.variables import is_imported_from_checks
 from huffkit.course.checking.case_run import Failure
 from huffkit.course.checking.feedback.source import source_of
 from huffkit.course.checking.feedback.tracebacks import closest
-from huffkit.course.checking.student_code import student_frames
+from huffkit.course.checking.student_code import cells_run, student_frames
 from huffkit.course.values import shown
 
 # Habits from other languages, for which Python's own message does not help.
@@ -86,8 +86,7 @@ def why_still_blank(answer: str, namespace: Namespace) -> str:
     name = answer.rpartition(".")[2]
     if is_imported_from_checks(name, namespace):
         return f"{CHECK_FILES_HINT.capitalize()}."
-    history = namespace.get("In")
-    cells = [str(cell) for cell in history] if isinstance(history, list) else []
+    cells = cells_run(namespace)
     latest = next((c for c in reversed(cells) if re.search(rf"\b(def|class) {name}\b", c)), "")
     try:
         with warnings.catch_warnings(action="ignore"):
