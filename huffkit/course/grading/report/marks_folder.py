@@ -162,7 +162,7 @@ class MarksFolder:
     def finish(self, likenesses: list[Likeness]) -> None:
         """Add the similar answers, and write what goes back to the LMS."""
         self.likenesses = likenesses
-        similar = {row.name for each in likenesses for row in (*each.rows, *each.others)}
+        similar = {row.name for each in likenesses for row in each.students}
         for row in self._rows.values():
             row.is_similar = row.name in similar
         if self._gradebook:

@@ -21,7 +21,6 @@ from huffkit.course.grading.report.upload import FilledSheet
 from huffkit.course.grading.run.runner import Settings
 
 BANDS = 10
-MOST_SIDE_BY_SIDE = 200  # likenesses whose code is shown; the others are only named
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,6 @@ class Summary:
             median=statistics.median(scores) if scores else None,
             bands=_bands(scores, assignment.points),
             part_summaries=sorted(parts, key=lambda each: -each.missed),
-            most_side_by_side=MOST_SIDE_BY_SIDE,
         )
 
 

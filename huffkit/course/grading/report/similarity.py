@@ -39,6 +39,10 @@ class Likeness:
     pairs: list[tuple[Excerpt, Excerpt]]
     size: int  # the k-grams in common
 
+    @property
+    def students(self) -> list[Row]:
+        return self.rows + self.others
+
 
 def grams(excerpt: Excerpt) -> set[int]:
     """The hash of each run of K tokens. A name last used before the run counts as new in it."""
