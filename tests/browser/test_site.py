@@ -104,9 +104,9 @@ def solved(visitor):
 
 
 @pytest.mark.usefixtures("solved")
-def test_the_place_of_a_fault_is_found(visitor):
+def test_a_failing_call_is_listed_line_by_line(visitor):
     slip = "import huffkit\ndef double(n):\n    return 3 * n\n"
-    assert "Look at line 3" in visitor.run(f"{slip}huffkit.check('doubling', 'double')")
+    assert "line 3: return 3 * n" in visitor.run(f"{slip}huffkit.check('doubling', 'double')")
 
 
 @pytest.mark.usefixtures("solved")

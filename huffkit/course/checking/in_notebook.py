@@ -3,7 +3,6 @@
 import os
 import sys
 from types import FunctionType
-from uuid import uuid4
 
 from huffkit.course.checking.assignment import Assignment, Namespace
 from huffkit.course.checking.catalogue import load_assignment
@@ -57,8 +56,6 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     found, results = load_assignment(assignment), []
     for each in found.parts if part is None else [found[part]]:
         marked = mark_part(each, namespace, chosen_seed(seed))
-        if part is None or os.environ.get("NBGRADER_EXECUTION"):  # too slow for these
-            marked = marked._replace(locate=None)
         _show(marked, found, namespace)
         if part is not None and marked.feedback.headline == "not attempted":
             card.show(f"  {why_still_blank(each.answer, namespace)}")
@@ -72,25 +69,15 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
 
 def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> None:
     """Show one part's feedback, and then a warning if the code that was checked is stale."""
-    result, feedback, code_run, locate = marked
+    result, feedback, code_run = marked
     answers = [part.answer.rpartition(".")[2] for part in assignment.parts]
     if result["status"] == "failed" and (hint := replaced_hint(code_run, namespace)):
-        feedback.hint, locate = hint, None
-    has_card = result["status"] in ("failed", "borrowed") and card.is_notebook()
-    name = uuid4().hex
-
-    def show(is_searching: bool = False, again: bool = False) -> None:
-        points = result["part"], result["points"], result["max_points"]
-        html = card.failure_card(*points, feedback, is_searching) if has_card else ""
-        card.show(f"{result['part']}: {feedback.text()}", html, name, again)
-
+        feedback.hint = hint
+    html = ""
+    if result["status"] in ("failed", "borrowed") and card.is_notebook():
+        html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
     feedback.paste.keep_inputs()
-    if has_card and locate:  # the student can read the rest of the card during the search
-        show(is_searching=True)
-    try:
-        feedback.place = locate() if locate else None
-    finally:
-        show(again=has_card and locate is not None)
+    card.show(f"{result['part']}: {feedback.text()}", html)
     if warning := stale_warning(code_run, namespace, answers):
         card.show(f"Warning: {warning}", card.warning_card(warning))
 

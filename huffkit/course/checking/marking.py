@@ -1,8 +1,7 @@
 """Mark one part. `check` in a notebook and every way of grading all come through `mark_part`."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, suppress
-from functools import partial
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from types import CodeType
 from typing import Literal, NamedTuple, TypedDict
 
@@ -11,7 +10,6 @@ from huffkit.course.checking.borrowing.variables import borrowed_variable
 from huffkit.course.checking.case_run import AnswerRunner, CaseRun, Failure
 from huffkit.course.checking.cases import Sample, samples, shrink
 from huffkit.course.checking.feedback.explain import Feedback, explain
-from huffkit.course.checking.feedback.locate import Place, locate_fault
 from huffkit.course.checking.feedback.unwritten import why_blank, why_missing
 from huffkit.course.checking.isolation import Output, isolated_io
 from huffkit.course.checking.platform_limits import cpu_seconds
@@ -38,7 +36,6 @@ class MarkedPart(NamedTuple):
     result: Result
     feedback: Feedback
     code_run: list[CodeType]
-    locate: Callable[[], Place | None] | None = None  # takes seconds, so a grader never calls it
 
 
 def run_part(part: Part, namespace: Namespace, seed: int = 0) -> Result:
@@ -120,7 +117,7 @@ class _Attempt:
         headline = f"{self.passed} of {len(self.part.checks)} checks passed"
         if names := " and ".join(name.rpartition(".")[2] for name in lent):
             headline += f", with a working {names} in place of yours"
-        reports, locate = list(self.runner.reports), None
+        reports = list(self.runner.reports)
         status: Status
         if self.borrowed:
             status, feedback = "borrowed", self.borrowed
@@ -137,15 +134,8 @@ class _Attempt:
             failure = self._smallest(*self.failed[0])
             status, feedback = "failed", explain(headline, failure)
             feedback.reports = reports
-            locate = None if feedback.names_the_fault else partial(self._locate, failure, lent)
         code_run = [code for code, _ in self.runner.watcher.student_code.values()]
-        return _marked(self.part, status, self.passed, feedback, code_run)._replace(locate=locate)
-
-    def _locate(self, failure: Failure, lent: Sequence[str]) -> Place | None:
-        """Search for the place of the fault. If the search itself fails, there is no place."""
-        with isolated_io(self.namespace) as output, self.lend(lent), suppress(Exception):
-            return locate_fault(self.part, failure, self._seed, output)
-        return None
+        return _marked(self.part, status, self.passed, feedback, code_run)
 
     def lend(self, names: Sequence[str]) -> AbstractContextManager[None]:
         """Inside the block, these stand-ins take the place of the student's own functions."""

@@ -1,7 +1,6 @@
 """Save the variables that a student's functions can reach, and put them back after a call.
 
-`beyond_huffman` uses this so that `compress` can pass nothing to `decompress` but its result, and
-feedback so that the edits which it tries leave nothing behind.
+`beyond_huffman` uses this so that `compress` can pass nothing to `decompress` but its result.
 A second process would be simpler, but a browser cannot start one.
 """
 
@@ -25,12 +24,11 @@ class SavedState:
 
     It follows the globals that their code names, closures, default arguments, attributes, and the
     student's own classes and objects. It does not look inside the objects of libraries, such as a
-    graph: `is_complete` is false if it has met one.
+    graph.
     """
 
     def __init__(self, functions: dict[str, Any]) -> None:
         self.reached: dict[int, Any] = {}  # by id
-        self.is_complete = True
         self._restorers: list[Callable[[], list[str]]] = []
         self._namespaces: set[int] = set()
         self._save_namespace(vars(builtins))
@@ -58,8 +56,6 @@ class SavedState:
             self._restorers.append(partial(_restore_attributes, name, thing, _attributes(thing)))
         elif hasattr(type(thing), "cache_clear"):
             self._restorers.append(partial(_clear_cache, name, thing))
-        elif hasattr(thing, "__dict__") and not (callable(thing) or isinstance(thing, classmethod)):
-            self.is_complete = False
 
     def _save_namespace(self, namespace: dict[str, Any]) -> None:
         if id(namespace) not in self._namespaces:

@@ -5,7 +5,6 @@ hints        chooses the one hint that follows from what happened
 error_hints  the hint for each common exception
 replay       runs the failing case again, and watches it
 slips        the common slips of Python that a replay looks for
-locate/      finds the place where one small edit would make every check pass
 steps        what the failing call did, line by line
 tracebacks   the student's frames, and "Did you mean"
 paste        lines of Python that rebuild the input and repeat the call

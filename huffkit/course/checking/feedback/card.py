@@ -13,15 +13,11 @@ from html import escape
 from io import StringIO
 
 from huffkit.course.checking.feedback.explain import Feedback
-from huffkit.course.checking.feedback.locate import Place
 from huffkit.course.checking.feedback.pictures import Picture
 
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"  # as in plots/style.py, which needs matplotlib
 GREY_TINT, BLUE_TINT = "rgba(128,128,128,0.13)", "rgba(86,180,233,0.2)"
-ORANGE_TINT = "rgba(230,159,0,0.35)"
 NO_MATHS = "tex2jax_ignore mathjax_ignore"  # or MathJax would typeset text between two $ signs
-
-SEARCHING = "Looking for the place of the fault. This takes a few seconds."
 
 CARD = (
     "max-width:56em;margin:0.3em 0;padding:0.7em 1.1em;border:1px solid rgba(128,128,128,0.4);"
@@ -42,23 +38,18 @@ def is_notebook() -> bool:
     return has_kernel and not isinstance(sys.stdout, StringIO)
 
 
-def show(text: str, html: str = "", name: str | None = None, again: bool = False) -> None:
-    """Show the HTML if there is any and this is a notebook. Otherwise print the text.
-
-    With `again`, the HTML takes the place of what was shown under the same `name`.
-    """
+def show(text: str, html: str = "") -> None:
+    """Show the HTML if there is any and this is a notebook. Otherwise print the text."""
     if html and is_notebook():
         from IPython.display import display
 
-        display({"text/html": html, "text/plain": text}, raw=True, display_id=name, update=again)
+        display({"text/html": html, "text/plain": text}, raw=True)
     else:
         encoding = sys.stdout.encoding or "utf-8"  # a terminal may lack some of our symbols
         print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
-def failure_card(
-    part: str, points: float, max_points: float, feedback: Feedback, is_searching: bool = False
-) -> str:
+def failure_card(part: str, points: float, max_points: float, feedback: Feedback) -> str:
     """The card for a part that lost points."""
     header = (
         '<div style="display:flex;flex-wrap:wrap;justify-content:space-between;column-gap:2em">'
@@ -70,10 +61,7 @@ def failure_card(
         f'<div style="{VALUE}">{value}</div></div>'
         for name, value in _rows(feedback)
     )
-    return _card(
-        ORANGE if points else RED,
-        header + "".join(rows) + (_small(SEARCHING) if is_searching else ""),
-    )
+    return _card(ORANGE if points else RED, header + "".join(rows))
 
 
 def warning_card(text: str) -> str:
@@ -89,19 +77,6 @@ def _steps(rows: list[tuple[str, str]]) -> str:
         for line, effect in rows
     )
     return f'<div style="{MONO};display:grid;grid-template-columns:3fr 2fr">{"".join(cells)}</div>'
-
-
-def _place(place: Place) -> str:
-    """The student's line with one piece marked, and the question about that piece."""
-    mark = f"background:{ORANGE_TINT};color:inherit;border-bottom:2px solid {ORANGE}"
-    line = (
-        f"line {place.line}: {escape(place.before)}"
-        f'<mark style="{mark}">{escape(place.marked)}</mark>{escape(place.after)}'
-    )
-    return (
-        f'<div style="{BOX};background:{BLUE_TINT}">'
-        f'<div style="{MONO}">{line}</div>{_prose(place.sentence)}</div>'
-    )
 
 
 def _card(tone: str, body: str) -> str:
@@ -132,13 +107,8 @@ def _rows(feedback: Feedback) -> Iterator[tuple[str, str]]:
         yield "Where", _code("\n".join(feedback.frames))
     for line in feedback.reports:
         yield "Measured", _prose(line)
-    hint = _prose(_capitalised(feedback.hint))
-    if hint and not feedback.place_comes_first:
+    if hint := _prose(_capitalised(feedback.hint)):
         yield "Hint", f'<div style="{BOX};background:{BLUE_TINT}">{hint}</div>'
-    if feedback.place:
-        yield "Look at", _place(feedback.place)
-    if hint and feedback.place_comes_first:
-        yield "Also", f'<div style="{BOX}">{hint}</div>'
     if feedback.pictures and (drawing := _drawing(feedback.pictures)):
         yield "Picture", drawing
     if feedback.by_hand:

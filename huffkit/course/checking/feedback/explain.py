@@ -13,7 +13,6 @@ from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import NO_VALUE, Failure
 from huffkit.course.checking.feedback import tracebacks
 from huffkit.course.checking.feedback.hints import hint_for
-from huffkit.course.checking.feedback.locate import Place
 from huffkit.course.checking.feedback.paste import Paste, calls_to_repeat, paste_for
 from huffkit.course.checking.feedback.pictures import Picture
 from huffkit.course.checking.feedback.steps import Row, step_rows
@@ -31,7 +30,6 @@ class Feedback:
 
     headline: str
     sentence: str = ""
-    place: Place | None = None
     hint: str = ""
     names_the_fault: bool = False  # see `hints.Hint`
     by_hand: list[str] = field(default_factory=list)
@@ -49,17 +47,10 @@ class Feedback:
     paste: Paste = field(default_factory=Paste)
     pictures: list[Picture] = field(default_factory=list)
 
-    @property
-    def place_comes_first(self) -> bool:
-        """A place has been tested, and a hint about a wrong value is only a likely cause."""
-        return bool(self.place) and not self.frames
-
     def text(self) -> str:
         """The feedback as plain text. Its lines are indented by 2, and a section's body by 4."""
-        hint = f"{'Also' if self.place_comes_first else 'Hint'}: {self.hint}" if self.hint else ""
-        place = self.place.lines() if self.place else []
-        advice = [*place, hint] if self.place_comes_first else [hint, *place]
-        lines = list(filter(None, [self.headline, self.sentence, *advice, *self.reports]))
+        hint = f"Hint: {self.hint}" if self.hint else ""
+        lines = list(filter(None, [self.headline, self.sentence, hint, *self.reports]))
         # The sentence may show the whole call already. And the text may be read on a grader's
         # page, where no input has been kept.
         has_paste = self.paste.lines != [self.call] and not self.paste.kept

@@ -30,7 +30,7 @@ class Hint(NamedTuple):
     """A hint. Its text is "" if we know nothing that would help."""
 
     text: str
-    names_the_fault: bool = False  # so there is no need to search for the fault's place
+    names_the_fault: bool = False  # so there is no need to work the input by hand
 
 
 def hint_for(failure: Failure) -> Hint:
