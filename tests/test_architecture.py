@@ -25,10 +25,12 @@ ORDERS = {
         "__main__",
     ],
     "huffkit.course": [
-        "values draws",
+        "content subject.__init__ subject.nodes subject.draws",
+        "syllabus values draws",
         "checking",
+        "subject.pictures",
         "__init__",
-        "exercises materials",
+        "materials",
         "grading lab",
         "testing progress",
         "test_library slides release exam",
@@ -45,12 +47,19 @@ def folder_of(package):
 def parts_of(package):
     """The modules and subpackages directly inside a package."""
     folder = folder_of(package)
-    return {Path(path.relative_to(folder).parts[0]).stem for path in folder.rglob("*.py")}
+    paths = (path.relative_to(folder).with_suffix("") for path in folder.rglob("*.py"))
+    return {part_of(".".join(path.parts)) for path in paths}
+
+
+def part_of(name):
+    """The part that a dotted name is in. The modules of `subject` are at different heights."""
+    first, *rest = name.split(".")
+    return f"{first}.{rest[0]}" if first == "subject" else first
 
 
 def imports(package, part):
     """Each (file, dotted name) that a part imports, inside functions too."""
-    folder = folder_of(package)
+    folder, part = folder_of(package), part.replace(".", "/")
     for path in [*folder.glob(f"{part}.py"), *folder.glob(f"{part}/**/*.py")]:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
@@ -74,7 +83,7 @@ def test_a_part_imports_only_from_those_below(package):
     for part, height in heights.items():
         for file, name in imports(package, part):
             if name.startswith(f"{package}."):
-                used = name.removeprefix(f"{package}.").partition(".")[0]
+                used = part_of(name.removeprefix(f"{package}."))
                 used = used if used in heights else "__init__"
                 if used != part and heights.get(used, len(heights)) >= height:
                     upward.append(f"{part} ({file}) imports {name}")

@@ -12,9 +12,10 @@ from unittest.mock import patch
 
 from huffkit.course import Part, Result, built_in, run_part
 from huffkit.course.materials.copies import read_notebook
+from huffkit.course.syllabus import syllabus
 
 ROOT = Path(__file__).resolve().parents[1]
-NAMES = sorted(path.stem for path in ROOT.glob("huffkit/course/exercises/[!_]*.py"))
+NAMES = sorted(syllabus().assignments)
 
 
 @cache

@@ -50,12 +50,11 @@ def command(
     marking scheme. The same seed and options give the same files.
     """
     from huffkit.course.exam.pages import minutes_for
-    from huffkit.course.exam.papers import KEYS, PAPERS, write_exam
-    from huffkit.course.exam.questions import KINDS
+    from huffkit.course.exam.papers import KEYS, PAPERS, kinds_by_lecture, write_exam
     from huffkit.text import counted
 
     seed = 1 + secrets.randbelow(10**9) if seed is None else seed
-    paper = write_exam(out, seed, versions, lectures or list(KINDS), questions)
+    paper = write_exam(out, seed, versions, lectures or list(kinds_by_lecture()), questions)
     marks = sum(question.marks for question in paper)
     click.echo(
         f"Wrote {counted(versions, 'version')} with --seed {seed}: "

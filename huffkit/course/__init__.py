@@ -4,23 +4,30 @@ from huffkit.course.checking.assignment import Assignment, Part
 from huffkit.course.checking.case_run import Answer
 from huffkit.course.checking.catalogue import assignment_names, built_in, load_assignment
 from huffkit.course.checking.examples import when_written
-from huffkit.course.checking.feedback.paste import failing_input, tree_from_leaves
-from huffkit.course.checking.feedback.pictures import (
+from huffkit.course.checking.feedback.paste import failing_input
+from huffkit.course.checking.in_notebook import check, in_parts
+from huffkit.course.checking.marking import Result, run_part
+from huffkit.course.checking.saved_state import SavedState
+from huffkit.course.checking.student_code import started_by
+from huffkit.course.checking.verdicts import (
+    by_hand,
+    defined,
+    disqualify,
+    expect,
+    expect_error,
+    fail,
+    report,
+    require,
+    require_type,
+    shared,
+)
+from huffkit.course.subject.nodes import tree_from_leaves
+from huffkit.course.subject.pictures import (
     picture_game,
     picture_graph,
     picture_layout,
     picture_plan,
     picture_tree,
-)
-from huffkit.course.checking.in_notebook import check, in_parts
-from huffkit.course.checking.marking import Result, run_part
-from huffkit.course.checking.verdicts import (
-    by_hand,
-    defined,
-    expect,
-    expect_error,
-    require,
-    require_type,
 )
 
 __all__ = [
@@ -28,13 +35,16 @@ __all__ = [
     "Assignment",
     "Part",
     "Result",
+    "SavedState",
     "assignment_names",
     "built_in",
     "by_hand",
     "check",
     "defined",
+    "disqualify",
     "expect",
     "expect_error",
+    "fail",
     "failing_input",
     "in_parts",
     "load_assignment",
@@ -43,9 +53,12 @@ __all__ = [
     "picture_layout",
     "picture_plan",
     "picture_tree",
+    "report",
     "require",
     "require_type",
     "run_part",
+    "shared",
+    "started_by",
     "tree_from_leaves",
     "when_written",
 ]

@@ -5,7 +5,6 @@ processes, so there the notebook's code runs in this kernel, under the step limi
 """
 
 import ast
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -17,32 +16,17 @@ from urllib.parse import quote
 from huffkit.course import Assignment, Result, assignment_names, grading, load_assignment, run_part
 from huffkit.course.checking import platform_limits
 from huffkit.course.checking.assignment import Namespace
-from huffkit.course.checking.catalogue import EXERCISE_FILES, OWN_FOLDER
+from huffkit.course.checking.catalogue import own_check_files
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.in_notebook import chosen_seed
 from huffkit.course.checking.isolation import isolated_io, replaced
 from huffkit.course.checking.step_limit import AnswerStopped, StepLimit
 from huffkit.course.grading.collect.uploads import on_disk
 from huffkit.course.grading.read.program import Program, read_program
+from huffkit.course.syllabus import syllabus
 from huffkit.disk import FilePath
 from huffkit.errors import HuffkitError
 
-# The order of the lectures. An instructor's own assignments follow these, in order of name.
-COURSE_ORDER = [
-    "prefix_codes",
-    "huffman_trees",
-    "dice_game",
-    "moby_dick",
-    "drawing_trees",
-    "judging_codes",
-    "relatives",
-    "canonical_codes",
-    "longer_symbols",
-    "game_trees",
-    "beyond_huffman",
-]
-OPTIONAL = {"drawing_trees", "game_trees"}
-MODULE_FORMS = {"huffman_trees": "huffman_trees_module/HuffmanTree.py"}  # in the course folder
 STATEMENT_STEPS = 1_000_000  # for one top-level statement, in a browser
 
 
@@ -72,12 +56,18 @@ class Progress:
         return any(result["status"] != "not attempted" for result in self.results)
 
     @property
+    def is_optional(self) -> bool:
+        """Does the assignment follow an optional lecture?"""
+        lecture = syllabus().lecture_for(self.name)
+        return lecture is not None and lecture.optional
+
+    @property
     def state(self) -> str:
         """A few words on where the assignment stands."""
         if self.problem:
             return f"could not be marked: {self.problem}"
         if not self.is_started:
-            return "not started (optional)" if self.name in OPTIONAL else "not started"
+            return "not started (optional)" if self.is_optional else "not started"
         return f"still to do: {', '.join(self.unfinished)}" if self.unfinished else "done"
 
 
@@ -94,13 +84,14 @@ def show_progress(folder: FilePath = ".") -> None:
 def course_progress(folder: FilePath = ".") -> list[Progress]:
     """Mark every assignment of the course folder that is, or that holds, this folder."""
     notebooks = _assignments_folder(Path(folder).absolute())
-    own_checks = {path.stem: path for path in _own_check_files(notebooks)}
+    own_checks: dict[str, Path] = {}
+    for course in (notebooks.parent.parent, notebooks.parent, notebooks):  # the nearest wins
+        own_checks |= own_check_files(course)
     known = {*assignment_names(), *own_checks}
     paths = [path for path in sorted(notebooks.glob("*.ipynb")) if path.stem in known]
     if not paths:
         raise HuffkitError(f"{notebooks} holds no assignment under its original name")
-    places = {name: place for place, name in enumerate(COURSE_ORDER)}
-    paths.sort(key=lambda path: places.get(path.stem, len(places)))
+    paths.sort(key=lambda path: syllabus().place_of(path.stem))
     seed = chosen_seed()
 
     def progress(path: Path) -> Progress:
@@ -119,14 +110,14 @@ def next_step(rows: list[Progress]) -> str:
             return f"open {row.path.name}, and see why it could not be marked."
         if row.is_started and row.unfinished:
             return f"open {row.path.name}, and work on {row.unfinished[0]}."
-    waiting = sorted((row for row in rows if not row.is_started), key=lambda r: r.name in OPTIONAL)
+    waiting = sorted((row for row in rows if not row.is_started), key=lambda r: r.is_optional)
     if not waiting:
         return "nothing. Every assignment has full points."
     row = waiting[0]
     step = f"start {row.path.name}"
-    if row.name in COURSE_ORDER:
-        step = f"read lecture {COURSE_ORDER.index(row.name) + 1}, and then {step}"
-    return f"all that is left is optional: {step}." if row.name in OPTIONAL else f"{step}."
+    if lecture := syllabus().lecture_for(row.name):
+        step = f"read lecture {lecture.number}, and then {step}"
+    return f"all that is left is optional: {step}." if row.is_optional else f"{step}."
 
 
 def progress_text(rows: list[Progress]) -> str:
@@ -168,17 +159,11 @@ def _assignments_folder(start: Path) -> Path:
     raise HuffkitError(f"there is no course folder, with notebooks/assignments, at {start}")
 
 
-def _own_check_files(notebooks: Path) -> Iterator[Path]:
-    """An instructor's own checks in this course folder, which may not be the working folder."""
-    for folder in (notebooks.parent.parent, notebooks.parent, notebooks):
-        yield from (folder / OWN_FOLDER).glob(EXERCISE_FILES)
-
-
 def _best_form(checks: FilePath, notebook: Path, seed: int) -> Progress:
     """Mark the notebook, and the assignment's plain Python form if it has one. The best counts."""
     paths = [notebook]
-    if module := MODULE_FORMS.get(notebook.stem):
-        paths += notebook.parent.parent.parent.glob(module)
+    if (listing := syllabus().assignments.get(notebook.stem)) and listing.module:
+        paths += notebook.parent.parent.parent.glob(f"{listing.module_folder}/{listing.module}")
     rows = []
     for path in paths:
         rows.append(row := Progress(notebook.stem, path))

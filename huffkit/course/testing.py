@@ -4,7 +4,7 @@ A whole test file, to put beside a student's module:
 
     from huffkit.course.testing import checks_of
 
-    test_huffman_trees = checks_of("huffman_trees", "HuffmanTree.py")
+    test_kraft = checks_of("kraft", "kraft.py")
 """
 
 import sys

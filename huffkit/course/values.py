@@ -9,8 +9,8 @@ from collections.abc import Iterable, Mapping, Set
 from numbers import Real
 from typing import Any
 
+from huffkit.course.subject.nodes import is_node, node_text
 from huffkit.text import in_order
-from huffkit.trees.node import set_text
 
 BYTES = bytes | bytearray | array
 KINDS: tuple[Any, ...] = (Real, Mapping, list | tuple, BYTES, str, Set)
@@ -96,10 +96,8 @@ class _ShortRepr(reprlib.Repr):
             return _type_with_article(value)
 
     def _describe(self, value: Any, level: int) -> str:
-        if hasattr(value, "getSymbols") and not isinstance(value, type):  # any HuffmanTreeNode
-            symbols, weight = value.getSymbols(), value.getWeight()
-            held = set_text(symbols) if isinstance(symbols, set) else self.repr1(symbols, level - 1)
-            return f"HTN({held}, {weight})"
+        if is_node(value):
+            return node_text(value, lambda held: self.repr1(held, level - 1))
         if isinstance(value, Mapping) and level > 0:  # reprlib would sort it
             pairs = [self.repr1(key, 1) + ": " + self.repr1(value[key], level - 1) for key in value]
             if len(pairs) > self.maxdict:

@@ -12,13 +12,13 @@ from sweep_seeds import OPEN_PROJECTS, edge_failure, failure
 
 from huffkit.course import built_in, run_part
 from huffkit.course.checking.feedback import explain
-from huffkit.course.exercises._counterparts import COUNTERPARTS
 from huffkit.course.materials.copies import (
     SOLUTION,
     read_notebook,
     student_copy,
     with_nbgrader_metadata,
 )
+from huffkit.course.test_library import COUNTERPARTS
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 each_assignment = pytest.mark.parametrize("name", NAMES)

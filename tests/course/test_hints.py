@@ -251,7 +251,6 @@ BLANK = "def entropy(weights):\n    raise NotImplementedError()"
         ("", "run its cell (Shift + Enter)"),
         ("def entropy(weights):\n    if weights\n", "syntax error at line 2: expected ':'"),
         ("def entropy(w):\n    if w: pass\n    else if w: pass", "`elif`"),
-        ("from huffkit.course.exercises.relatives import entropy", "earns nothing"),
     ],
 )
 def test_a_blank_answer_is_told_why_the_kernel_may_lack_the_real_one(later_cell, words, capsys):

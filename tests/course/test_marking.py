@@ -440,14 +440,16 @@ class Count(int):
     def __repr__(self): return f"Count({self + 0})"
     def less_one(self): return self - 1
 """
-FROM_CHECKS = "from huffkit.course.exercises.tiny import "
+FROM_CHECKS = "from notebooks.checks.tiny import "
 
 
 @pytest.fixture
 def check_file(monkeypatch):
     """A module that stands for a built-in file of checks."""
-    module = type(sys)("huffkit.course.exercises.tiny")
-    exec(compile(CHECK_FILE, str(BUILT_IN / "tiny.py"), "exec"), vars(module))
+    module = type(sys)("notebooks.checks.tiny")
+    module.__file__ = str(BUILT_IN / "tiny.py")
+    exec(compile(CHECK_FILE, module.__file__, "exec"), vars(module))
+    monkeypatch.syspath_prepend(BUILT_IN.parents[1])
     monkeypatch.setitem(sys.modules, module.__name__, module)
     return module
 
@@ -472,15 +474,14 @@ def test_a_call_into_a_file_of_checks_earns_nothing(cells, check_file):
         (FROM_CHECKS + "gone as f", ""),
         (FROM_CHECKS + "gone", "def f(n): return gone(n)"),
         ("", f"def f(n):\n    {FROM_CHECKS}gone"),
-        ("", "from huffkit.course.exercises import game_trees\ndef f(n): game_trees.gone(n)"),
+        ("", "from notebooks.checks import game_trees\ndef f(n): game_trees.gone(n)"),
     ],
 )
-def test_a_failed_import_from_a_file_of_checks_gets_the_reason(failed_import, source, check_file):
+def test_a_failed_import_from_a_file_of_checks_earns_nothing(failed_import, source, check_file):
     namespace = student(source)
     namespace["In"].insert(0, failed_import)
     result = run_part(part_with(adds), namespace)
     assert result["points"] == 0
-    assert "importing from huffkit's files of checks earns nothing" in result["feedback"]
 
 
 def test_a_part_can_give_a_function_of_its_file(check_file):

@@ -12,8 +12,10 @@ from huffkit.course import built_in
 from huffkit.course.materials.copies import read_notebook
 from huffkit.course.release import module_form
 from huffkit.course.release.masters import Master
+from huffkit.course.syllabus import syllabus
 
 MASTER = Path(__file__).parents[2] / "notebooks/solutions/huffman_trees.ipynb"
+LISTING = syllabus().assignments["huffman_trees"]
 TEXT = "she sells sea shells"
 LIBRARY = huffkit.BinHuffmanTree.fromText(TEXT)
 
@@ -22,10 +24,10 @@ LIBRARY = huffkit.BinHuffmanTree.fromText(TEXT)
 def given_class(tmp_path, monkeypatch):
     """Import BinHuffmanTree beside the master's answers, with these changes made to them."""
     notebook = read_notebook(MASTER)
-    files = module_form.files(Master(built_in("huffman_trees"), notebook))
+    files = module_form.files(Master(built_in("huffman_trees"), notebook), LISTING)
 
     def load(old="", new=""):
-        answers = module_form.module([cell.source for cell in notebook.cells]).decode()
+        answers = module_form.module([cell.source for cell in notebook.cells], LISTING).decode()
         assert old in answers
         for name, data in (files | {"HuffmanTree.py": answers.replace(old, new).encode()}).items():
             (tmp_path / name).write_bytes(data)

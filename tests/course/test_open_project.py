@@ -9,7 +9,12 @@ from types import ModuleType
 import pytest
 
 from huffkit.course import built_in, run_part
-from huffkit.course.exercises.beyond_huffman import CHAPTERS, CLOSE, chapter_bytes, rival_sizes
+from huffkit.course.checking.catalogue import BUILT_IN
+from huffkit.course.content import load_module
+
+CHECKS = load_module(BUILT_IN / "beyond_huffman.py")
+CHAPTERS, CLOSE = CHECKS.CHAPTERS, CHECKS.CLOSE
+chapter_bytes, rival_sizes = CHECKS.chapter_bytes, CHECKS.rival_sizes
 
 PART = built_in("beyond_huffman")["project"]
 

@@ -20,7 +20,7 @@ STAND_INS = {
 
 def pasted_helpers(name):
     """The file's functions, but for its checks, as if the whole file were a student's."""
-    source = (ROOT / f"huffkit/course/exercises/{name}.py").read_text(encoding="utf-8")
+    source = (ROOT / f"notebooks/checks/{name}.py").read_text(encoding="utf-8")
     exec(compile(source, "pasted.py", "exec"), namespace := {"__name__": "pasted"})
     checks = {check.name for part in namespace["assignment"].parts for check in part.checks}
     defined = (node.name for node in ast.parse(source).body if isinstance(node, ast.FunctionDef))

@@ -9,10 +9,11 @@ from click.testing import CliRunner
 
 from huffkit.cli import main
 from huffkit.course.checking import platform_limits
-from huffkit.course.checking.catalogue import BUILT_IN
-from huffkit.course.progress import COURSE_ORDER, OPTIONAL, Progress, next_step, show_progress
+from huffkit.course.progress import Progress, next_step, show_progress
+from huffkit.course.syllabus import syllabus
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+COURSE_ORDER = list(syllabus().assignments)
 OWN_CHECKS = """
 from huffkit.course import Assignment, expect
 assignment = Assignment("bonus", "Bonus")
@@ -39,15 +40,6 @@ def progress(folder):
     result = CliRunner().invoke(main, ["progress", str(folder)])
     assert result.exit_code == 0, result.output
     return [" ".join(line.split()) for line in result.output.splitlines()]
-
-
-def test_the_order_is_that_of_the_course_map():
-    course_map = (NOTEBOOKS / "start_here.ipynb").read_text(encoding="utf-8")
-    names = [path.stem for path in BUILT_IN.glob("[!_]*.py")]
-    rows = {name: line for name in names for line in course_map.split("\n") if f"[{name}]" in line}
-    for name in names:
-        assert f"| {COURSE_ORDER.index(name) + 1} |" in rows[name]
-        assert ("optional" in rows[name]) == (name in OPTIONAL)
 
 
 def test_a_new_course_folder(course):

@@ -3,9 +3,10 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
-from huffkit.course.exam.papers import choose_kinds
-from huffkit.course.exam.questions import KINDS
-from huffkit.course.materials.course_files import course_folder
+from huffkit.course.content import course_folder
+from huffkit.course.exam.papers import choose_kinds, kinds_by_lecture
+
+KINDS = kinds_by_lecture()
 
 
 def files_in(folder):

@@ -14,9 +14,9 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from huffkit.course.exam.papers import MOST_VERSIONS, versions_of
-from huffkit.course.exam.questions import KINDS
+from huffkit.course.exam.papers import MOST_VERSIONS, kinds_by_lecture, versions_of
 
+KINDS = kinds_by_lecture()
 SEEDS = range(int(os.environ.get("HUFFKIT_EXAM_SEEDS", "1")))
 IN_WORDS = object()  # a part whose answer is a proof or a reason
 

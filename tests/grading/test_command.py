@@ -28,11 +28,11 @@ from handing_in import (
 
 from huffkit.cli import main
 from huffkit.course import load_assignment
+from huffkit.course.content import PACKAGE
 from huffkit.course.grading import Grade
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.report.rows import Row
 from huffkit.course.grading.report.spreadsheet import from_text, grades_csv
-from huffkit.course.materials.course_files import PACKAGE
 from huffkit.plots import style
 
 MARKUP = "<script>alert(1)</script>"

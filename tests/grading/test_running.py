@@ -22,9 +22,9 @@ from handing_in import (
 )
 
 from huffkit.course import assignment_names
+from huffkit.course.content import course_folder
 from huffkit.course.grading import grade_submission
 from huffkit.course.grading.run.job import MOST_OUTPUT
-from huffkit.course.materials.course_files import course_folder
 
 pytestmark = pytest.mark.slow  # nearly every test here starts a process
 

@@ -11,6 +11,7 @@ from bs4 import BeautifulSoup
 from handing_in import MODULE, lay_out, rows_in
 
 from huffkit.course import assignment_names, load_assignment
+from huffkit.course.content import course_folder
 from huffkit.course.grading import Grade, Limits
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.collect.uploads import on_disk
@@ -21,7 +22,6 @@ from huffkit.course.grading.read.shipped import shipped_functions
 from huffkit.course.grading.report import similarity
 from huffkit.course.grading.report.rows import Row
 from huffkit.course.grading.run.runner import Settings
-from huffkit.course.materials.course_files import course_folder
 
 MASTER = course_folder() / "notebooks/solutions/huffman_trees.ipynb"
 RENAMED = re.sub(r"\b(a|b|both|nodes?|rest|s|bits?|text)\b", r"my_\1", MODULE).replace(
@@ -85,9 +85,7 @@ def test_the_handouts_own_code_and_a_groups_one_file_are_not_copies():
     assert similarity.find_likenesses(rows, [], []) == []
 
 
-@pytest.mark.parametrize(
-    "home", ["huffkit/codes/", "huffkit/course/exercises/", "notebooks/lectures/"]
-)
+@pytest.mark.parametrize("home", ["huffkit/codes/", "notebooks/checks/", "notebooks/lectures/"])
 def test_a_pasted_function_is_listed_with_the_file_that_ships_it(listed, home):
     shipped = [each for each in shipped_functions("huffman_trees", None) if home in each[0]]
     file, excerpt = max(shipped, key=lambda each: len(each[1].tokens))

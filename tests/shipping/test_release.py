@@ -20,6 +20,7 @@ from huffkit.course import assignment_names, load_assignment, run_part
 from huffkit.course.grading import grade_submission
 from huffkit.course.materials.copies import SOLUTION, read_notebook
 from huffkit.course.release import module_form, release
+from huffkit.course.syllabus import syllabus
 from huffkit.errors import HuffkitError
 
 SEED = 918273645
@@ -170,8 +171,9 @@ def test_pip_installs_the_wheel_and_lab_restores_what_was_released(student, nove
 @pytest.fixture
 def module(student):
     """A student in the module's folder, whose HuffmanTree.py holds the master's answers."""
-    folder = student.folder / module_form.FOLDER
-    answers = module_form.module([cell.source for cell in read_notebook(TREES).cells])
+    listing = syllabus().assignments["huffman_trees"]
+    folder = student.folder / "huffman_trees_module"
+    answers = module_form.module([cell.source for cell in read_notebook(TREES).cells], listing)
     (folder / "HuffmanTree.py").write_bytes(answers)
     return User(student.python, folder, student.settings)
 

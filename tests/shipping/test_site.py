@@ -11,7 +11,8 @@ import pytest
 from bs4 import BeautifulSoup
 from teaching import everything_in, own_master
 
-from huffkit.course.materials.course_files import course_folder, files_in
+from huffkit.course.content import course_folder
+from huffkit.course.materials.course_files import files_in
 from huffkit.course.site import build, jupyterlite, pyodide
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError

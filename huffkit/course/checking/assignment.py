@@ -99,7 +99,7 @@ class Assignment:
     """Parts, in the order of the notebook. `assignment["decode"]` finds one by name."""
 
     name: str
-    title: str
+    title: str = ""  # by default, the one in course.toml, or else the name
     parts: list[Part] = field(default_factory=list)
     file: Path | None = None  # where `load_assignment` found it, if it is an instructor's own
 

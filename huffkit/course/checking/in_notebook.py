@@ -52,7 +52,7 @@ def check(assignment: str, part: str | None = None, *, seed: int | None = None) 
 def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | None) -> Points:
     """Mark the parts in the caller's namespace, and show the feedback for each."""
     if not (isinstance(assignment, str | os.PathLike) and isinstance(part, str | None)):
-        raise HuffkitError('check takes names, in quotes: check("huffman_trees", "decode")')
+        raise HuffkitError('check takes names, in quotes: check("ASSIGNMENT", "PART")')
     found, results = load_assignment(assignment), []
     for each in found.parts if part is None else [found[part]]:
         marked = mark_part(each, namespace, chosen_seed(seed))

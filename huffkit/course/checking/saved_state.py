@@ -1,11 +1,10 @@
 """Save the variables that a student's functions can reach, and put them back after a call.
 
-`beyond_huffman` uses this so that `compress` can pass nothing to `decompress` but its result.
+With this, a check can make sure that one call passes nothing to the next but its result.
 A second process would be simpler, but a browser cannot start one.
 """
 
 import builtins
-import inspect
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,7 +15,7 @@ from types import CellType, FunctionType, MethodType, ModuleType, SimpleNamespac
 from typing import Any
 
 from huffkit.course.checking.borrowing.variables import names_used
-from huffkit.course.checking.student_code import is_library
+from huffkit.course.checking.student_code import is_students
 
 
 class SavedState:
@@ -48,7 +47,7 @@ class SavedState:
         """Remember how to restore `thing`, which was reached through the variable `name`."""
         if isinstance(thing, ModuleType):
             self._save_namespace(vars(thing))
-        elif _is_students_function(thing):
+        elif isinstance(thing, FunctionType) and is_students(thing):
             self._save_namespace(thing.__globals__)
         elif isinstance(thing, dict | list | set | deque | bytearray) or _is_array(thing):
             self._restorers.append(partial(_restore_container, name, thing, copy(thing)))
@@ -66,10 +65,11 @@ class SavedState:
 def _neighbours(name: str, thing: Any) -> list[tuple[str, Any]]:
     """Return what `thing` refers to, each with the variable to name if it changes."""
     inside: list[Any] = []
-    if _is_students_function(thing):
+    if isinstance(thing, FunctionType) and is_students(thing):
         names = names_used(thing.__code__)
         found = [(each, thing.__globals__[each]) for each in names & thing.__globals__.keys()]
-        for module in [value for _, value in found if _is_students_module(value)]:
+        modules = [value for _, value in found if isinstance(value, ModuleType)]
+        for module in filter(is_students, modules):
             found += [(each, vars(module)[each]) for each in names & vars(module).keys()]
         found += zip(thing.__code__.co_freevars, thing.__closure__ or (), strict=True)
         own = vars(thing), thing.__defaults__, thing.__kwdefaults__
@@ -96,22 +96,10 @@ def _is_array(thing: Any) -> bool:
     return type(thing).__name__ == "ndarray"
 
 
-def _is_students_function(thing: Any) -> bool:
-    return isinstance(thing, FunctionType) and not is_library(thing.__code__.co_filename)
-
-
-def _is_students_module(thing: Any) -> bool:
-    file = vars(thing).get("__file__") if isinstance(thing, ModuleType) else None
-    return isinstance(file, str) and not is_library(file)
-
-
 def _is_students_object(thing: Any) -> bool:
     """Is this one of the student's classes, an instance of one, or a bare namespace?"""
     kind = thing if isinstance(thing, type) else type(thing)
-    module = inspect.getmodule(kind)
-    if module is None or module.__name__ == "__main__" or _is_students_module(module):
-        return True
-    return isinstance(thing, SimpleNamespace)
+    return is_students(kind) or isinstance(thing, SimpleNamespace)
 
 
 def _attributes(thing: Any) -> dict[str, Any]:

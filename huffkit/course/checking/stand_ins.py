@@ -1,14 +1,13 @@
 """Lend a student right answers to earlier parts, so that one mistake costs marks only once."""
 
 import inspect
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from huffkit.course.checking.assignment import Namespace
 from huffkit.course.checking.isolation import replaced
-from huffkit.course.checking.student_code import is_library
+from huffkit.course.checking.student_code import is_students
 
 
 @contextmanager
@@ -18,15 +17,14 @@ def standing_in(stand_ins: Mapping[str, Any], answer: str, namespace: Namespace)
     A function is replaced both in `namespace` and in the module that defines the answer.
     """
     function = inspect.unwrap(namespace[answer.partition(".")[0]])
-    is_students = inspect.isfunction(function) and not is_library(function.__code__.co_filename)
-    home = function.__globals__ if is_students else {}
+    home = function.__globals__ if inspect.isfunction(function) and is_students(function) else {}
     with ExitStack() as stack:
         for target, stand_in in stand_ins.items():
             owner, _, name = target.rpartition(".")
             if not owner:
                 stack.enter_context(replaced(namespace, **{name: stand_in}))
                 stack.enter_context(replaced(home, **{name: stand_in}))
-            elif isinstance(namespace.get(owner), type) and _is_students(namespace[owner]):
+            elif isinstance(namespace.get(owner), type) and is_students(namespace[owner]):
                 stack.enter_context(_with_method(namespace[owner], name, stand_in))
         stack.callback(clear_caches, namespace)
         yield
@@ -38,21 +36,8 @@ def clear_caches(namespace: Namespace) -> None:
     Its entries may have come from an older helper, from a stand-in or from forbidden code.
     """
     for thing in list(namespace.values()):
-        if hasattr(type(thing), "cache_clear") and _is_students(thing):
+        if hasattr(type(thing), "cache_clear") and is_students(thing):
             thing.cache_clear()
-
-
-def _is_students(thing: Any) -> bool:
-    """Did the student define this function or class?
-
-    A student's module may have the name of a library's, so we see if that library really holds it.
-    """
-    module = sys.modules.get(getattr(thing, "__module__", None) or "builtins")
-    is_there = getattr(module, getattr(thing, "__name__", ""), None) is thing
-    file = getattr(module, "__file__", None)
-    if not is_there or getattr(module, "__name__", "") == "__main__":
-        return True
-    return not is_library(file) if file else thing.__module__ not in sys.stdlib_module_names
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import networkx as nx
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from huffkit.course.exam.question import Question, Tree
+from huffkit.course.syllabus import syllabus
 from huffkit.plots import tidy_layout
 
 MINUTES_PER_MARK = 1.5
@@ -32,6 +33,7 @@ def minutes_for(marks: int) -> int:
 def _page(template: str, questions: Sequence[Question], **values: Any) -> bytes:
     marks = sum(question.marks for question in questions)
     values |= {"questions": questions, "marks": marks, "minutes": minutes_for(marks)}
+    values["course"] = syllabus().title
     return _TEMPLATES.get_template(template).render(values).encode("utf-8")
 
 

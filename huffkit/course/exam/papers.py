@@ -5,10 +5,10 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from random import Random
 
-from huffkit.codes.arguments import checked_whole
+from huffkit.course.content import QUESTIONS, course_folder, load_module
 from huffkit.course.exam.pages import key_page, paper_page
-from huffkit.course.exam.question import Kind, Question, shuffled
-from huffkit.course.exam.questions import KINDS
+from huffkit.course.exam.question import Kind, Question
+from huffkit.course.syllabus import syllabus
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
 
@@ -21,7 +21,8 @@ def write_exam(
     out: Path, seed: int, versions: int, lectures: Sequence[int], most_questions: int
 ) -> list[Question]:
     """Write the papers and their keys into `out`, and return the first paper's questions."""
-    checked_whole("the number of versions", versions, 1, MOST_VERSIONS)
+    if not 1 <= versions <= MOST_VERSIONS:
+        raise HuffkitError(f"the number of versions must be 1 to {MOST_VERSIONS}, not {versions}")
     for earlier in (out / PAPERS, out / KEYS):
         if earlier.exists():  # its keys may belong to papers that have been printed
             raise HuffkitError(f"{earlier} is there already; move it, or choose another --out")
@@ -37,17 +38,29 @@ def write_exam(
     return list(papers[0])
 
 
+def kinds_by_lecture() -> dict[int, list[Kind]]:
+    """Load the kinds of question that course.toml lists, under their lectures' numbers."""
+
+    def load(name: str) -> Kind:
+        file, _, function = name.partition(".")
+        return getattr(load_module(course_folder() / QUESTIONS / f"{file}.py"), function)
+
+    return {each.number: list(map(load, each.exam)) for each in syllabus().lectures.values()}
+
+
 def choose_kinds(lectures: Sequence[int], most: int, seed: int) -> list[Kind]:
     """Return up to `most` kinds of question, spread evenly over the lectures, in course order.
 
     Every lecture's first kind is taken before any second one. The seed makes the other choices.
     """
-    if unknown := [lecture for lecture in lectures if lecture not in KINDS]:
-        raise HuffkitError(f"there is no lecture {unknown[0]}; the lectures are 1 to {max(KINDS)}")
-    rng = Random(f"{seed}/kinds")
-    queues = [KINDS[n][:1] + shuffled(rng, KINDS[n][1:]) for n in sorted(set(lectures))]
-    in_turn = [kind for turn in zip_longest(*shuffled(rng, queues)) for kind in turn if kind]
-    return [kind for kinds in KINDS.values() for kind in kinds if kind in in_turn[:most]]
+    kinds, rng = kinds_by_lecture(), Random(f"{seed}/kinds")
+    if unknown := [lecture for lecture in lectures if lecture not in kinds]:
+        raise HuffkitError(f"there is no lecture {unknown[0]}; the lectures are 1 to {max(kinds)}")
+    asked = [kinds[number] for number in sorted(set(lectures))]
+    queues = [each[:1] + rng.sample(each[1:], len(each[1:])) for each in asked]
+    turns = zip_longest(*rng.sample(queues, len(queues)))
+    chosen = [kind for turn in turns for kind in turn if kind][:most]
+    return [kind for each in asked for kind in each if kind in chosen]
 
 
 def versions_of(kind: Kind, seed: int) -> Iterator[Question]:

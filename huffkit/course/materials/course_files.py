@@ -2,12 +2,10 @@
 
 from pathlib import Path
 
+from huffkit.course.content import CHECKS, MODULES, QUESTIONS, SYLLABUS, course_folder
 from huffkit.course.materials.handouts import handout
 from huffkit.datasets import FILE_NAME as NOVEL
 from huffkit.disk import read_bytes
-
-PACKAGE = Path(__file__).parents[2]  # the folder of the huffkit package
-BUNDLED = "bundled"  # the folder in a wheel's package that holds notebooks/ and data/
 
 # Patterns of paths, relative to a course folder.
 FIRST_NOTEBOOK = "notebooks/start_here.ipynb"
@@ -15,12 +13,13 @@ READING = (FIRST_NOTEBOOK, "notebooks/glossary.ipynb", "notebooks/lectures/*.ipy
 ASSIGNMENTS = "notebooks/assignments/*.ipynb"
 MASTERS = "notebooks/solutions/*.ipynb"
 DATA = "data/**/*"
-
-
-def course_folder() -> Path:
-    """The folder that holds notebooks/ and data/: inside an installed wheel, or the checkout."""
-    bundled = PACKAGE / BUNDLED
-    return bundled if bundled.is_dir() else PACKAGE.parent
+# Every wheel carries these, and no student's course folder needs them.
+FOR_THE_TOOLS = (
+    SYLLABUS,
+    f"{CHECKS}/*.py",
+    f"{QUESTIONS}/*.py",
+    f"{MODULES}/*/*",
+)
 
 
 def student_notebooks() -> list[Path]:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from huffkit.course.content import course_folder
 from huffkit.course.materials.copies import notebook_bytes, student_copy
 from huffkit.course.materials.course_files import (
     DATA,
     FIRST_NOTEBOOK,
     READING,
     as_handouts,
-    course_folder,
     files_in,
     student_files,
 )
@@ -23,6 +23,7 @@ from huffkit.course.release.packing import (
     run_py,
     zip_bytes,
 )
+from huffkit.course.syllabus import syllabus
 from huffkit.datasets import FILE_NAME as NOVEL
 from huffkit.datasets import moby_dick
 from huffkit.disk import write_folder
@@ -64,9 +65,10 @@ def add_wheel(folder: Path) -> list[str]:
 
 def students_zip(course: Files, masters: Sequence[Master]) -> bytes:
     """A zip of one folder, in which `python run.py` installs the wheel and opens JupyterLab."""
-    modules = [module_form.files(master) for master in masters if master.name == module_form.NAME]
-    files = course | {"run.py": run_py()}
-    files["README.md"] = render_template("students.md", has_module_form=bool(modules))
-    for module in modules:
-        files |= in_folder(module_form.FOLDER, module)
+    files, forms = course | {"run.py": run_py()}, []
+    for master in masters:
+        if (listing := syllabus().assignments.get(master.name)) and listing.module:
+            files |= in_folder(listing.module_folder, module_form.files(master, listing))
+            forms.append(listing)
+    files["README.md"] = render_template("students.md", course=syllabus().title, module_forms=forms)
     return zip_bytes(in_folder("huffkit-course", files))

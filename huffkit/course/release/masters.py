@@ -8,9 +8,10 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.checking.catalogue import EXERCISE_FILES, OWN_FOLDER, load_assignment
+from huffkit.course.checking.catalogue import OWN_FOLDER, load_assignment, own_check_files
+from huffkit.course.content import course_folder, files_loaded_for
 from huffkit.course.materials.copies import SOLUTION, read_notebook, with_nbgrader_metadata
-from huffkit.course.materials.course_files import MASTERS, course_folder
+from huffkit.course.materials.course_files import MASTERS
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
 
@@ -31,9 +32,9 @@ class Master:
         return self.assignment.name
 
     def own_checks(self) -> dict[str, bytes]:
-        """The file of an instructor's own checks, by path. Built-in checks are in the wheel."""
-        file = self.assignment.file
-        return {f"{OWN_FOLDER}/{file.name}": read_bytes(file)} if file else {}
+        """An instructor's own checks and their helper files, by path. Ours are in the wheel."""
+        files = files_loaded_for(self.assignment.file) if self.assignment.file else []
+        return {f"{OWN_FOLDER}/{each.name}": read_bytes(each) for each in files}
 
 
 def find_course() -> Path:
@@ -54,17 +55,16 @@ def read_masters(course: Path, names: Sequence[str]) -> list[Master]:
     otherwise be left out without a word.
     """
     paths = {path.stem: path for path in sorted(course.glob(MASTERS)) if path.name[0] != "."}
-    own = [path.stem for path in sorted((course / OWN_FOLDER).glob(EXERCISE_FILES))]
-    if unknown := [name for name in names or own if name not in paths]:
+    own = own_check_files(course)
+    if unknown := [name for name in names or sorted(own) if name not in paths]:
         raise HuffkitError(f"{unknown[0]!r} has no master; there are masters of {', '.join(paths)}")
-    return [_read_master(paths[name], course) for name in names or paths]
+    return [_read_master(paths[name], own.get(name, name)) for name in names or paths]
 
 
-def _read_master(path: Path, course: Path) -> Master:
+def _read_master(path: Path, checks: Path | str) -> Master:
     """Read one master and load its checks. Refuse one that is not fit to give to students."""
-    own = course / OWN_FOLDER / f"{path.stem}.py"
     try:
-        assignment = load_assignment(own if own.exists() else path.stem)
+        assignment = load_assignment(checks)
     except HuffkitError as error:
         raise HuffkitError(f"cannot release {path}: {error}") from None
     notebook = with_nbgrader_metadata(read_notebook(path), assignment)

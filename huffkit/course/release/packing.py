@@ -11,7 +11,8 @@ from importlib.metadata import distribution
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from huffkit.course.materials.course_files import BUNDLED, PACKAGE, course_folder, files_in
+from huffkit.course.content import BUNDLED, PACKAGE, course_folder
+from huffkit.course.materials.course_files import FOR_THE_TOOLS, files_in
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
 
@@ -72,7 +73,8 @@ def build_wheel(course_files: Mapping[str, bytes]) -> Files:
     described = ("METADATA", "entry_points.txt", "licenses/LICENSE")
     info = {name: (installed.read_text(name) or "").encode("utf-8") for name in described}
     info |= {"WHEEL": WHEEL, PACKED_RUN_PY: run_py()}
-    files = in_folder("huffkit", code | in_folder(BUNDLED, course_files))
+    bundled = {**files_in(course_folder(), *FOR_THE_TOOLS), **course_files}
+    files = in_folder("huffkit", code | in_folder(BUNDLED, bundled))
     return _wheel("huffkit", files, info)
 
 

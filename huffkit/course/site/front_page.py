@@ -8,8 +8,8 @@ from pathlib import PurePosixPath
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from huffkit.course.materials.course_files import FIRST_NOTEBOOK
-from huffkit.course.progress import COURSE_ORDER
 from huffkit.course.release.packing import Files
+from huffkit.course.syllabus import syllabus
 
 MARK = '<meta name="generator" content="huffkit site">'  # shows that a folder is an earlier site
 
@@ -34,10 +34,10 @@ def front_page(course: Files, wheel: str, students_zip: str, has_url: bool) -> b
         if name.startswith("notebooks/") and name != FIRST_NOTEBOOK
     ]
     assignments = [entry for entry in entries if entry.path.parent.name == "assignments"]
-    places = {name: place for place, name in enumerate(COURSE_ORDER)}
-    assignments.sort(key=lambda entry: places.get(entry.path.stem, len(places)))
+    assignments.sort(key=lambda entry: syllabus().place_of(entry.path.stem))
     page = TEMPLATES.get_template("index.html").render(
         mark=MARK,
+        course=syllabus().title,
         first=FIRST_NOTEBOOK,
         lectures=[entry for entry in entries if entry.path.parent.name == "lectures"],
         assignments=assignments,

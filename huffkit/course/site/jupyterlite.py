@@ -11,6 +11,7 @@ from jupyter_core.paths import jupyter_path
 
 from huffkit.course.release.packing import Files, in_folder
 from huffkit.course.site.pyodide import Runtime
+from huffkit.course.syllabus import syllabus
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
 
@@ -78,7 +79,7 @@ def _extension_folder(name: str) -> Path:
 def _page(runtime: Runtime) -> dict[str, Any]:
     """The settings that the app reads in the browser."""
     settings = {
-        "appName": "Huffman coding",
+        "appName": syllabus().title,
         "exposeAppInBrowser": True,  # tools/try_site.py drives the app through `jupyterapp`
         "litePluginSettings": {f"{KERNEL_EXTENSION}:kernel": runtime.settings},
         "settingsOverrides": {

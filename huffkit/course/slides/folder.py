@@ -16,6 +16,7 @@ from huffkit.course.materials.copies import read_notebook
 from huffkit.course.materials.course_files import student_notebooks
 from huffkit.course.slides.cells import cell_html
 from huffkit.course.slides.deck import Cell, Slide, split_into_slides
+from huffkit.course.syllabus import syllabus
 from huffkit.disk import read_bytes, write_folder
 from huffkit.errors import HuffkitError, HuffkitWarning
 
@@ -52,7 +53,7 @@ def html_files(notebooks: Sequence[Path] = (), *, notes: bool = True) -> dict[st
     """
     pages = _page_names(notebooks or student_notebooks())
     documents = [_convert(notebook, pages, notes) for notebook in pages]
-    files = {"index.html": _render("index.html", documents=documents)}
+    files = {"index.html": _render("index.html", course=syllabus().title, documents=documents)}
     for document in documents:
         files[document.page] = _render("page.html", document=document)
         if document.deck:

@@ -11,9 +11,7 @@ from huffkit.course.checking.assignment import Part
 from huffkit.course.checking.catalogue import BUILT_IN
 from huffkit.errors import HuffkitError
 
-CHECK_MODULES = "huffkit.course.exercises."
 CHECK_FILES = f"{BUILT_IN}{os.sep}"  # how the name of every built-in file of checks begins
-CHECK_FILES_HINT = "importing from huffkit's files of checks earns nothing: write it yourself"
 
 
 class Rules:
@@ -37,7 +35,7 @@ class Rules:
     def give(self, argument: Any) -> None:
         """Allow a function, or an object's methods, that a built-in check passes to the answer."""
         owner = argument if inspect.isroutine(argument) else type(argument)
-        if str(getattr(owner, "__module__", "")).startswith(CHECK_MODULES):
+        if is_check_file(sys.modules.get(getattr(owner, "__module__", None) or "")):
             self._given |= {id(code_of(function)) for function in _functions_in([owner])}
 
     def gives(self, code: CodeType) -> bool:
@@ -53,9 +51,15 @@ class Rules:
         return id(code) in self._forbidden
 
 
+def is_check_file(module: object) -> bool:
+    """Is this the module of a built-in file of checks, by whatever name it was imported?"""
+    file = vars(module).get("__file__") if type(module) is ModuleType else None
+    return isinstance(file, str) and file.startswith(CHECK_FILES)
+
+
 def _loaded_check_files() -> list[ModuleType]:
-    """The built-in files of checks that have been imported. An answer can call no others."""
-    return [module for name, module in list(sys.modules.items()) if name.startswith(CHECK_MODULES)]
+    """The built-in files of checks that have been run. An answer can call no others."""
+    return list(filter(is_check_file, list(sys.modules.values())))
 
 
 def code_of(thing: Any) -> CodeType | None:

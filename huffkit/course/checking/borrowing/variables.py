@@ -17,7 +17,8 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from huffkit.course.checking.assignment import Namespace
-from huffkit.course.checking.borrowing.rules import CHECK_MODULES, Rules, code_of
+from huffkit.course.checking.borrowing.rules import Rules, code_of, is_check_file
+from huffkit.course.checking.student_code import cells_run
 
 ADDING_METHODS = {"add", "append", "extend", "insert", "setdefault", "update"}
 
@@ -38,17 +39,6 @@ def borrowed_variable(
                 if not inspect.isroutine(module.get(name)) or inspect.isbuiltin(module[name]):
                     return f"{tainted[name]} (by way of {name})"
     return ""
-
-
-def is_imported_from_checks(name: str, namespace: Namespace) -> bool:
-    """Did the student try to import this name from a built-in file of checks?"""
-    return any(
-        name == (alias.asname or alias.name)
-        for source in _sources(namespace)
-        for statement in _parsed(source)
-        if isinstance(statement, ast.ImportFrom) and str(statement.module).startswith(CHECK_MODULES)
-        for alias in statement.names
-    )
 
 
 def globals_read(code: CodeType) -> set[str]:
@@ -176,7 +166,7 @@ def _named_in(code: CodeType, scope: Namespace) -> Iterator[Any]:
     things = [scope[name] for name in sorted(globals_read(code)) if name in scope]
     for thing in things:  # grows as we go
         home = thing.__name__ if isinstance(thing, ModuleType) else getattr(thing, "__module__", "")
-        if str(home).partition(".")[0] == "huffkit":
+        if _huffkit_module(str(home)):
             yield thing
             if isinstance(thing, type | ModuleType):
                 members = (getattr(thing, name, None) for name in attributes)
@@ -199,15 +189,14 @@ def _huffkit_imports(node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, A
 
 
 def _huffkit_module(name: str | None) -> ModuleType | None:
-    """The module of this name, if it is huffkit's and has been imported."""
-    return sys.modules.get(name) if name and name.partition(".")[0] == "huffkit" else None
+    """The module of this name, if it has been imported, and is huffkit or one of its checks."""
+    module = sys.modules.get(name or "")
+    return module if str(name).partition(".")[0] == "huffkit" or is_check_file(module) else None
 
 
 def _sources(namespace: Namespace) -> list[str]:
     """The cells that a notebook has run, in order, or else the one text of a module."""
-    if isinstance(cells := namespace.get("In"), list):
-        return [cell for cell in cells if isinstance(cell, str)]
-    return ["".join(linecache.getlines(str(namespace.get("__file__"))))]
+    return cells_run(namespace) or ["".join(linecache.getlines(str(namespace.get("__file__"))))]
 
 
 @lru_cache(maxsize=1000)

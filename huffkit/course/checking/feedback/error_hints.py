@@ -10,8 +10,6 @@ import inspect
 import re
 import sys
 
-from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT, CHECK_MODULES
-from huffkit.course.checking.borrowing.variables import is_imported_from_checks
 from huffkit.course.checking.calls import Call
 from huffkit.course.checking.feedback.source import (
     UNKNOWN,
@@ -237,8 +235,6 @@ def error_hint(error: BaseException, call: Call, answer: object) -> str:
     """The hint for this exception, or "". `answer` is the student's function or class."""
     if isinstance(error, NotImplementedError):
         return _unwritten_hint(error)
-    if _is_missing_from_checks(error):
-        return f"{CHECK_FILES_HINT}."
     hint = _own_raise_hint(error)
     if isinstance(error, TypeError) and not student_frames(error):
         hint = _signature_hint(error, call)
@@ -270,17 +266,6 @@ def message_hint(error: BaseException) -> str:
         if match := re.match(pattern, text):
             return match.expand(hint)
     return ""
-
-
-def _is_missing_from_checks(error: BaseException) -> bool:
-    """Is the error about a name that the student looked for in a built-in file of checks?"""
-    if isinstance(error, ImportError):
-        return str(error.name).startswith(CHECK_MODULES)
-    if isinstance(error, AttributeError) and inspect.ismodule(error.obj):
-        return error.obj.__name__.startswith(CHECK_MODULES)
-    if isinstance(error, NameError) and error.name and (frame := innermost_frame(error)):
-        return is_imported_from_checks(error.name, frame.f_globals)
-    return False
 
 
 def _unwritten_hint(error: NotImplementedError) -> str:

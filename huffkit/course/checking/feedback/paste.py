@@ -7,47 +7,22 @@ A student pastes them into a cell, and can then use `print` or a debugger. The v
 import inspect
 import math
 from collections import Counter
-from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from huffkit.codes.vocabulary import Bits, Symbol, Weight
 from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import Failure
 from huffkit.course.checking.platform_limits import IN_BROWSER
+from huffkit.course.subject.nodes import is_node, tree_source
 from huffkit.errors import HuffkitError
 from huffkit.text import in_order
-from huffkit.trees import HuffmanTreeNode, walk
 
 MAX_INLINE = 80  # arguments that are longer than this together get a variable each
 MAX_WRITTEN = 1000  # a longer argument is not written out, but kept for `failing_input`
 
 _kept_inputs: dict[str, Any] = {}
-
-
-def tree_from_leaves(
-    leaves: Mapping[Bits, tuple[Symbol, Weight]], node_class: type = HuffmanTreeNode
-) -> Any:
-    """Build a tree from {path to a leaf: (its symbol, its weight)}, and return the root.
-
-    >>> root = tree_from_leaves({"0": ("a", 2), "10": ("b", 1), "11": ("c", 1)})
-    >>> root, root.getRightChild()
-    (HTN({'a', 'b', 'c'}, 4), HTN({'b', 'c'}, 2))
-    """
-    if "" in leaves:
-        symbol, weight = leaves[""]
-        return node_class(symbols={symbol}, weight=weight)
-    sides = [{path[1:]: leaves[path] for path in leaves if path[0] == bit} for bit in "01"]
-    if not all(sides):
-        raise HuffkitError("these paths do not give every internal node two children")
-    left, right = (tree_from_leaves(side, node_class) for side in sides)
-    symbols, weight = left.getSymbols() | right.getSymbols(), left.getWeight() + right.getWeight()
-    root = node_class(symbols=symbols, weight=weight)
-    root.setLeftChild(left)
-    root.setRightChild(right)
-    return root
 
 
 def failing_input(name: str) -> Any:
@@ -208,28 +183,15 @@ class _Writer:
         if kind is Counter:
             self._import("collections", "Counter")
             return f"Counter({self._text(dict(value))})"
-        if hasattr(kind, "getSymbols"):
+        if is_node(value):
             return self._tree(value)
         raise _CannotWrite
 
     def _tree(self, root: Any) -> str:
         """An expression for a node and all that is below it."""
-        class_name = self._global_name(type(root))
-        try:
-            nodes = {path: (node.getSymbols(), node.getWeight()) for path, node in walk(root)}
-            ends = [path for path in nodes if path + "0" not in nodes]
-            leaves = {path: (next(iter(nodes[path][0])), nodes[path][1]) for path in ends}
-            rebuilt = walk(tree_from_leaves(leaves))
-            is_exact = nodes == {path: (n.getSymbols(), n.getWeight()) for path, n in rebuilt}
-        except Exception:  # it may be of the student's own class
-            raise _CannotWrite from None
-        if not is_exact:
+        if not (text := tree_source(root, self._global_name(type(root)), self._text, self._import)):
             raise _CannotWrite
-        if class_name and len(nodes) == 1:
-            return f"{class_name}(symbols={self._text(nodes[''][0])}, weight={nodes[''][1]!r})"
-        self._import("huffkit.course", "tree_from_leaves")
-        own_class = f", {class_name}" if class_name and type(root) is not HuffmanTreeNode else ""
-        return f"tree_from_leaves({self._text(leaves)}{own_class})"
+        return text
 
     def _import(self, module: str, name: str) -> None:
         self.imports.add(f"from {module} import {name}")

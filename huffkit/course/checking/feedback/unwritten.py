@@ -6,8 +6,7 @@ import warnings
 from inspect import getmembers_static
 
 from huffkit.course.checking.assignment import Namespace
-from huffkit.course.checking.borrowing.rules import CHECK_FILES_HINT, code_of
-from huffkit.course.checking.borrowing.variables import is_imported_from_checks
+from huffkit.course.checking.borrowing.rules import code_of
 from huffkit.course.checking.case_run import Failure
 from huffkit.course.checking.feedback.source import source_of
 from huffkit.course.checking.feedback.tracebacks import closest
@@ -27,8 +26,6 @@ def why_missing(answer: str, namespace: Namespace) -> str:
     """Say why there is no answer to call. It is "" if there is one."""
     name, _, method = answer.partition(".")
     if name not in namespace:
-        if is_imported_from_checks(name, namespace):
-            return CHECK_FILES_HINT
         return f"nothing is called {name}: {_what_to_do(name, namespace)}"
     if not callable(namespace[name]):
         return (
@@ -84,8 +81,6 @@ def why_blank(failure: Failure) -> str:
 def why_still_blank(answer: str, namespace: Namespace) -> str:
     """For a student in a notebook: why the kernel may not have an answer that has been typed."""
     name = answer.rpartition(".")[2]
-    if is_imported_from_checks(name, namespace):
-        return f"{CHECK_FILES_HINT.capitalize()}."
     cells = cells_run(namespace)
     latest = next((c for c in reversed(cells) if re.search(rf"\b(def|class) {name}\b", c)), "")
     try:

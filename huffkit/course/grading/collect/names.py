@@ -3,9 +3,6 @@
 import re
 from typing import NamedTuple
 
-# The CS 3430 course hands these out with huffman_trees, so students often leave them out.
-GIVEN_MODULES = ("HuffmanTreeNode", "BinHuffmanTree", "CharFreqMap")
-
 # The student's name, LATE, the student's id, the file's id, and the file's own name. Anonymous
 # marking puts a code in place of the name and id. A typed answer or a link has no file's id.
 CANVAS = re.compile(

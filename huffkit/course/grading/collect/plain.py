@@ -13,8 +13,9 @@ from functools import cache
 from pathlib import PurePosixPath
 
 from huffkit.course.grading.collect.handout import Handout, rough_text
-from huffkit.course.grading.collect.names import GIVEN_MODULES, original_name
+from huffkit.course.grading.collect.names import original_name
 from huffkit.course.grading.collect.uploads import Upload
+from huffkit.course.syllabus import syllabus
 
 MOST_DRAFTS = 3  # files of one attempt that are run; the best of them counts
 
@@ -105,7 +106,7 @@ def sort_loose(
     """
     beside = {file.place: file for file in [*near, *files]}.values()
     modules = [file for file in beside if file.path.suffix == ".py" and not handout.is_work(file)]
-    imported = {*GIVEN_MODULES}
+    imported = {*syllabus().given_modules}
     for file in [*files, *modules] if modules else []:
         imported.update(re.findall(r"(?:import|from) +\.?(\w+)", rough_text(file)))
     # One student's heapq.py must not stand in for Python's in another student's code.

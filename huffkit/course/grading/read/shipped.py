@@ -5,17 +5,19 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from huffkit.course.checking.catalogue import BUILT_IN
+from huffkit.course.content import CHECKS, PACKAGE, course_folder
 from huffkit.course.grading.collect.uploads import on_disk
 from huffkit.course.grading.read.excerpts import Excerpt, functions_in
 from huffkit.course.grading.read.program import Program, Statement, read_program, statements_of
 from huffkit.course.grading.read.source import FENCE
-from huffkit.course.materials.course_files import PACKAGE, course_folder, student_notebooks
+from huffkit.course.materials.course_files import student_notebooks
 from huffkit.text import read_text
 
 # The tools for staff ship too, but have nothing to do with any assignment.
 STAFF_TOOLS = {
     "cli",
-    "kit",
+    "bundled",
     "checking",
     "grading",
     "release",
@@ -40,6 +42,8 @@ def _course_functions() -> list[tuple[str, Excerpt]]:
         path.relative_to(course_folder()).as_posix(): read_program(on_disk(path, path.name))
         for path in student_notebooks()
     }
+    for path in sorted(BUILT_IN.glob("*.py")):
+        programs[f"{CHECKS}/{path.name}"] = _module(path)
     for path in sorted(PACKAGE.rglob("*.py")):
         if STAFF_TOOLS.isdisjoint(path.relative_to(PACKAGE).parts):
             programs[path.relative_to(PACKAGE.parent).as_posix()] = _module(path)

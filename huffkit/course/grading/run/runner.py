@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from huffkit.course import Assignment, Result
+from huffkit.course.content import PACKAGE
 from huffkit.course.grading.read import syntax
 from huffkit.course.grading.read.program import Program, Statement
 from huffkit.course.grading.read.repairs.statements import needed_for
 from huffkit.course.grading.run.job import Job, Step
 from huffkit.course.grading.run.scratch import place_in
 from huffkit.course.grading.run.supervisor import Limits, ProcessStopped, SupervisedProcess
-from huffkit.course.materials.course_files import PACKAGE
 from huffkit.datasets import FILE_NAME, NAME_AS_DOWNLOADED
 from huffkit.disk import write_bytes
 from huffkit.errors import HuffkitError
