@@ -34,6 +34,19 @@ PATH = click.Path(path_type=Path)
 )
 @click.option("--column", metavar="NAME", help="The sheet's column. By default, the assignment's.")
 @click.option(
+    "--out-of",
+    type=click.FloatRange(min=0, min_open=True),
+    metavar="N",
+    help="Say that the column holds numbers from 0 to N, if the sheet does not show that.",
+)
+@click.option(
+    "--match",
+    "matches",
+    multiple=True,
+    metavar="NAME=LOGIN",
+    help="Say who in the sheet a student of the download is. May be repeated.",
+)
+@click.option(
     "--update",
     is_flag=True,
     help="Keep the rows in --out, and add or replace these with its seed and limits.",
@@ -63,6 +76,8 @@ def command(
     out: Path,
     gradebook: Path | None,
     column: str | None,
+    out_of: float | None,
+    matches: tuple[str, ...],
     update: bool,
     seed: int | None,
     jobs: int | None,
@@ -86,11 +101,11 @@ def command(
 
     if not (paths or update):
         raise click.UsageError("Missing argument 'PATH...'.")
-    if column and not gradebook:
-        raise click.UsageError("--column needs --gradebook.")
+    if (column or out_of or matches) and not gradebook:
+        raise click.UsageError("Each of --out-of, --match and --column needs --gradebook.")
     # Everything that can be refused is read before anything is graded or written.
     found = load_assignment(assignment)
-    sheet = read_gradebook(gradebook, found, column) if gradebook else None
+    sheet = read_gradebook(gradebook, found, column, out_of, matches) if gradebook else None
     if earlier := read_earlier_run(out, found) if update else None:
         _refuse_other_settings(earlier, seed, time_limit, memory_limit)
         settings = Settings(found, earlier.seed, earlier.limits)

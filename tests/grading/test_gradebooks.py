@@ -22,8 +22,8 @@ from huffkit.course.grading import Grade
 from huffkit.course.grading.collect.download import collect
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.students import Student
-from huffkit.course.grading.report import upload
-from huffkit.course.grading.report.gradebook import read_gradebook
+from huffkit.course.grading.report import people, upload
+from huffkit.course.grading.report.gradebook import EXCUSED, read_gradebook
 from huffkit.course.grading.report.rows import Row
 
 ASSIGNMENT = load_assignment("huffman_trees")
@@ -83,10 +83,14 @@ def test_any_download_fills_in_any_sheet(fill, graded, lms, sheet):
     filled = fill(before, graded(lms))
     assert filled.data == saved(with_marks(before, column, ["10", "10", "7.5", ""]))
     [absent] = filled.remarks.pop(upload.NO_SUBMISSION)
-    assert "Ned" in absent and filled.remarks.keys() <= {upload.BY_NAME}
-    has_only_names = lms.split()[0] in ("brightspace", "google", "teams")
-    if has_only_names or lms.startswith(sheet) or lms in ("gradescope", "github", "folders"):
-        assert bool(filled.remarks) == has_only_names
+    assert "Ned" in absent
+    is_by_name = lms.split()[0] in ("brightspace", "google", "teams") or (
+        lms.split()[0] in ("canvas", "moodle") and not lms.startswith(sheet)
+    )
+    guess = people.BY_GITHUB if lms == "github" else people.BY_NAME if is_by_name else None
+    assert {heading: len(names) for heading, names in filled.remarks.items()} == (
+        {guess: 3} if guess else {}
+    )
 
 
 @pytest.mark.parametrize(
@@ -110,7 +114,7 @@ def test_a_sheet_is_written_as_it_was_saved(fill, graded, lms, encoding, style, 
         *([c if "@" in c else c.replace(".", decimal) for c in line] for line in below),
     ]
     filled = fill(saved(before, encoding, **style), graded(lms), name="gc.xls")
-    after = with_marks(before, column, ["10", "10", f"7{decimal}5"])
+    after = with_marks(before, column, ["10", "10", "7.5" if lms == "moodle" else f"7{decimal}5"])
     assert (filled.file_name, filled.data) == ("upload.xls", saved(after, encoding, **style))
 
 
@@ -159,7 +163,7 @@ def test_a_moodle_worksheet_in_another_language(fill):
     ]
     sheet = [header, ["Teilnehmer/in7", "Ada King", "Abgegeben", "1", "", "20,00", "Ja", "-"]]
     filled = fill(sheet, [row(Student("Ada King", "7", "Moodle"), 62.5)])
-    assert filled.data == saved(with_marks(sheet, 4, ["12,5"]))
+    assert filled.data == saved(with_marks(sheet, 4, ["12.5"]))
 
 
 @pytest.mark.parametrize(("points", "mark"), [("1,000.00", "750"), ("1,000", "750"), ("7", "5.25")])
@@ -174,7 +178,7 @@ def test_nobody_gets_an_invented_zero(fill):
     filled = fill(canvas_sheet(PEOPLE), [*rows, row(Student("núñezzoë", "999", "Canvas"))])
     assert marks(filled) == ["", "0", ""]
     assert filled.remarks == {
-        upload.NO_STUDENT: ["núñezzoë: not in the sheet"],
+        upload.NO_STUDENT: ['núñezzoë: not in the sheet (say who it is with --match "999=LOGIN")'],
         upload.UNGRADED: ["de la Tour, Anne-Marie (a_tour)"],
         upload.NO_SUBMISSION: ["Núñez, Zoë (zn3)"],
     }
@@ -190,7 +194,9 @@ def test_a_name_is_used_only_if_it_is_unique(fill):
     names = ["Pip O'Neil", "Zoe Nunez", "Nunez, Zoe", "anne marie de la tour"]
     filled = fill(canvas_sheet([*PEOPLE, twin]), [row(Student(name)) for name in names])
     assert marks(filled) == ["7.5", "", "", ""]
-    assert [text.partition(": ")[2] for text in filled.remarks[upload.NO_STUDENT]] == [
+    assert [
+        text.partition(": ")[2].partition(" (say")[0] for text in filled.remarks[upload.NO_STUDENT]
+    ] == [
         "could be O'Neil, Pip (pip-o) or O'Neil, Pip (pip2)",
         *["another submission also matches Núñez, Zoë (zn3)"] * 2,
     ]
@@ -259,7 +265,9 @@ def test_marks_that_are_there_already(fill):
     students = [Student("x", str(person.number), "Canvas") for person in PEOPLE]
     filled = fill(sheet, [row(students[0]), row(students[1]), row(students[2], is_kept=True)])
     assert marks(filled) == ["EX", "7.5", "3.00"]
-    assert (len(filled.remarks[upload.LEFT]), len(filled.remarks[upload.REPLACED])) == (2, 1)
+    assert [len(filled.remarks[each]) for each in (EXCUSED, upload.LEFT, upload.REPLACED)] == [
+        1
+    ] * 3
 
 
 @pytest.mark.parametrize(
@@ -270,7 +278,7 @@ def test_marks_that_are_there_already(fill):
         (["HW 55 (7)", "HW 5 (8)"], "HW 5", 6),
         (["HW (7)", "HW (8)"], "HW (7)", 5),
         (["Quiz (7)", "HW 5 (8)"], None, 'no column for "Huffman trees".* "Quiz", "HW 5"'),
-        (["Huffman trees A (7)", "Huffman trees B (8)"], None, "several columns"),
+        (["HW 1: Huffman trees (7)", "Huffman trees (8)"], None, "several columns"),
         (["HW (7)", "HW (8)"], "HW", r'"HW \(7\)", "HW \(8\)"'),
     ],
 )
@@ -278,7 +286,7 @@ def test_choosing_the_column(fill, headings, column, chosen):
     sheet = canvas_sheet(PEOPLE)
     sheet[0][5:] = headings
     if isinstance(chosen, int):
-        assert fill(sheet, [], column).gradebook.column.index == chosen
+        assert fill(sheet, [], column).gradebook.column.position == chosen
     else:
         with pytest.raises(HuffkitError, match=chosen):
             fill(sheet, [], column)

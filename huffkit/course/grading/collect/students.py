@@ -17,7 +17,7 @@ class Student:
     name: str
     id: str = ""  # the LMS's number or login for them
     layout: str = PLAIN
-    alias: str = ""  # an email address, or the part of a file's name that may be a login
+    alias: str = ""  # an email address, another id, or the part of a name that may be a login
 
 
 @dataclass(frozen=True)

@@ -9,25 +9,44 @@ from pathlib import Path
 
 from huffkit.course.grading.report.rows import Row
 
+# Canvas gives a returned file the name of the student's own, so it must be of the same kind.
+CANVAS_KINDS = (".ipynb", ".py", ".zip", ".html", ".htm", ".txt", ".md")
 
-def feedback_zip(rows: list[Row], folder: Path) -> bytes | None:
-    """The zip for the rows that came from Moodle or Canvas, or None if there are none."""
+
+def feedback_zip(rows: list[Row], pages: Mapping[str, bytes]) -> bytes | None:
+    """The zip for the rows that came from Moodle or Canvas, or None if there are none.
+
+    `pages` holds the feedback pages, by `Row.page`.
+    """
     files = {}
-    for row in rows:
-        student, page = row.student, folder / row.page
-        if student.layout == "Moodle" and page.is_file():
+    for row in (row for row in rows if row.page in pages):
+        student, page = row.student, pages[row.page]
+        if student.layout == "Moodle":
             owner = re.sub(r"[_/\\]", " ", student.name)  # Moodle splits the name at underscores
-            files[f"{owner}_{student.id}_assignsubmission_file_/feedback.html"] = page.read_bytes()
-        elif row.canvas_file and page.is_file():
-            files[row.canvas_file] = _in_the_form_of(row.canvas_file, page.read_bytes())
+            files[f"{owner}_{student.id}_assignsubmission_file_/feedback.html"] = page
+        elif name := _canvas_name(row):
+            files[name] = _in_the_form_of(name, page)
     return _zipped(files) if files else None
 
 
-def _in_the_form_of(name: str, page: bytes) -> bytes:
-    """A feedback page as a file of the kind that `name` says.
+def without_feedback(rows: list[Row]) -> list[Row]:
+    """The rows from Canvas that the zip leaves out: a PDF, a Word file, a typed answer, a link."""
+    return [row for row in rows if row.student.layout == "Canvas" and not _canvas_name(row)]
 
-    Canvas gives a returned file the name of the student's own, so a web page would not open.
+
+def _canvas_name(row: Row) -> str:
+    """The name under which Canvas takes a row's feedback back, if that can be a file that opens.
+
+    Canvas takes the first two numbers in it for the ids, so a group `team_2` becomes `team2`.
     """
+    owner, name = row.student.name, row.canvas_file
+    if name.startswith(owner):
+        name = re.sub(r"_(?=\d+$)", "", owner) + name.removeprefix(owner)
+    return name if name.lower().endswith(CANVAS_KINDS) else ""
+
+
+def _in_the_form_of(name: str, page: bytes) -> bytes:
+    """A feedback page as a file of the kind that `name` says."""
     suffix = Path(name).suffix.lower()
     if suffix == ".zip":
         return _zipped({"feedback.html": page})

@@ -170,7 +170,9 @@ class MarksFolder:
             self._write(self.sheet.file_name, self.sheet.data)
         # The LMS has the feedback of kept rows already, unless nothing else is to be done.
         new = [row for row in self.rows if not row.is_kept] or self.rows
-        if archive := feedback_zip(new, self.folder):
+        paths = {row.page: self.folder / row.page for row in new}
+        written = {page: path.read_bytes() for page, path in paths.items() if path.is_file()}
+        if archive := feedback_zip(new, written):
             self._write(FEEDBACK_ZIP, archive)
             self.has_feedback_zip = True
 

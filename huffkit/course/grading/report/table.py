@@ -52,7 +52,7 @@ class Table:
 
     def number(self, cell: str) -> float | None:
         """The number in a cell, or None if it holds anything else."""
-        cell = re.sub(r"\s", "", cell)
+        cell = re.sub(r"(?<=\d)[ \xa0\u202f](?=\d{3})", "", cell.strip())  # as in 1 000
         if not NUMBER.fullmatch(cell):
             return None
         whole, mark, fraction = re.fullmatch(r"(.*?)(?:([.,])(\d+))?", cell).groups("")  # type: ignore[union-attr]
@@ -69,14 +69,15 @@ class Table:
         return (self.byte_order_mark + text.getvalue()).encode(self.encoding, "surrogateescape")
 
 
-def readings(path: Path) -> Iterator[Table]:
+def readings(path: Path, data: bytes | None = None) -> Iterator[Table]:
     """Each way to read a file as a table: by each separator, with each early row as the header.
 
-    The caller takes the first whose header it knows. Blank rows are left out.
+    The caller takes the first whose header it knows. Blank rows are left out. If `data` is
+    given, it stands for the file's contents.
     """
-    if path.is_file() and path.stat().st_size > LARGEST_SHEET:
+    if data is None and path.is_file() and path.stat().st_size > LARGEST_SHEET:
         raise HuffkitError(f"{path} is too large for a sheet of marks")
-    text, encoding = _decoded(read_bytes(path), path)
+    text, encoding = _decoded(read_bytes(path) if data is None else data, path)
     mark, text = ("\ufeff" if text.startswith("\ufeff") else ""), text.lstrip("\ufeff")
     ending = re.search(r"\r\n|\n|\r|$", text)[0] or "\r\n"  # type: ignore[index]
     first_line = text.lstrip().partition(ending)[0]
