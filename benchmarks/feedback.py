@@ -19,7 +19,7 @@ from html import escape
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from uuid import uuid4
 
 from IPython.core.displaypub import CapturingDisplayPublisher
@@ -72,8 +72,8 @@ class Notebook:
 
     def __init__(self) -> None:
         config = Config(HistoryManager={"enabled": False})
-        self.shell: Any = InteractiveShell.instance(config=config)
-        self.shell.kernel = None
+        self.shell = InteractiveShell.instance(config=config)
+        vars(self.shell)["kernel"] = None
 
     def run(self, cell: str) -> tuple[str, str]:
         """Run a new cell. Return its output as text and as HTML."""
