@@ -1,11 +1,14 @@
-"""Imports go one way: in the package, inside `course`, and between the stages of grading."""
+"""Imports go one way, and the tools are kept apart from the course that they serve."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from huffkit.course.syllabus import syllabus
 
 ROOT = Path(__file__).parents[1]
 
@@ -100,3 +103,53 @@ def test_the_top_level_names_load_nothing_heavy():
     program = "from huffkit import *; import sys; compress(b'ab' * 999); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not {"matplotlib", "networkx", "numba"} & set(loaded)
+
+
+# The tools and the course are kept apart.
+
+TOOLS = ROOT / "huffkit/course"
+CONTENT = sorted([*ROOT.glob("notebooks/checks/*.py"), *ROOT.glob("notebooks/questions/*.py")])
+
+
+def lines_of_the_tools(pattern, apart_from=None):
+    """The lines that match, in the tools' code, comments and templates."""
+    files = (path for path in TOOLS.rglob("*.*") if not {"__pycache__", apart_from} & {*path.parts})
+    return [
+        f"{path.relative_to(TOOLS)}: {line.strip()}"
+        for path in files
+        for line in path.read_text(encoding="utf-8").splitlines()
+        if re.search(pattern, line)
+    ]
+
+
+def test_the_tools_know_no_assignment_or_lecture_by_name():
+    names = "|".join([*syllabus().assignments, *syllabus().lectures])
+    # The function that reads the novel has the same name as an assignment.
+    assert lines_of_the_tools(rf"(?<!datasets import )(?<![a-z])({names})(?![a-z(])") == []
+
+
+def test_only_the_subject_package_knows_trees():
+    knowledge = r"(?i:huffman)|get(Symbols|Weight)|isLeaf|huffkit\.(trees|codes|games|files)"
+    assert lines_of_the_tools(knowledge, apart_from="subject") == []
+    assert lines_of_the_tools(knowledge)
+
+
+@pytest.mark.parametrize("path", CONTENT, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_checks_and_questions_use_only_public_names(path):
+    lines = (ROOT / "tests/released.txt").read_text(encoding="utf-8").splitlines()
+    public = {line.partition("(")[0].replace(":", ".") for line in lines}
+    modules = {re.split(r"[:(]", line)[0] for line in lines}
+    nodes, used = list(ast.walk(ast.parse(path.read_bytes()))), set()
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            assert not any(alias.name.startswith("huffkit") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and str(node.module).startswith("huffkit"):
+            for alias in node.names:
+                used.add(name := f"{node.module}.{alias.name}")
+                used |= {
+                    f"{name}.{each.attr}"
+                    for each in nodes
+                    if name in modules and isinstance(each, ast.Attribute)
+                    if ast.unparse(each.value) == (alias.asname or alias.name)
+                }
+    assert used - public - modules == set()

@@ -8,6 +8,8 @@ import nbformat
 import pytest
 from on_paper import problems
 
+from huffkit.course.syllabus import syllabus
+
 ROOT = Path(__file__).parents[1]
 LECTURES = sorted(ROOT.glob("notebooks/lectures/*.ipynb"))
 NOTEBOOKS = [ROOT / "notebooks/start_here.ipynb", *sorted(ROOT.glob("notebooks/[als]*/*.ipynb"))]
@@ -173,7 +175,7 @@ def test_the_speakers_minutes_add_up_to_the_time_in_the_syllabus(path):
     minutes = sum(map(int, re.findall(r"\*\*Speaker notes\.\*\* (\d+) minute", prose(path))))
     assert minutes <= 60
     assert f"**Time:** {minutes} minutes" in prose(path)
-    assert f"{path.name}) | {minutes} |" in prose(ROOT / "docs/instructors.md")
+    assert syllabus().lectures[path.stem].minutes == minutes
 
 
 @each([NOTEBOOKS[0], *LECTURES])

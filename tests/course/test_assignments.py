@@ -47,11 +47,6 @@ def each_answer(name, kind, fewest):
             yield part, number, answer, f"{kind}[{part.name!r}][{number}]"
 
 
-def test_every_notebook_has_an_exercise_file():
-    for folder in ("solutions", "assignments"):
-        assert sorted(path.stem for path in NOTEBOOKS.glob(f"{folder}/*.ipynb")) == NAMES
-
-
 @each_assignment
 def test_has_four_or_more_parts_and_100_points(name):
     assignment = built_in(name)

@@ -20,6 +20,7 @@ from huffkit.course.materials.copies import (
     with_nbgrader_metadata,
     without_solutions,
 )
+from huffkit.course.release.masters import Master
 
 ROOT = Path(__file__).parents[2]
 MASTERS = sorted(ROOT.glob("notebooks/solutions/*.ipynb"))
@@ -209,6 +210,31 @@ def test_a_new_assignment(own_folder, encoding):
     assert load_assignment("kraft").file == own_folder / "kraft.py"
     assert run(NEW_ANSWER, "points = check('kraft')")["points"] == 10
     assert run(without_solutions(NEW_ANSWER), "points = check('kraft')")["points"] == 0
+
+
+@pytest.mark.parametrize("folder", ["huffkit_exercises", "notebooks/checks"])
+def test_an_edit_to_a_file_of_checks_or_to_its_helper_counts_at_once(own_folder, folder):
+    (folder := own_folder.parent / folder).mkdir(exist_ok=True)
+    source = NEW_CHECKS.replace('"spare", 10', '"spare", POINTS')
+    for extra, points in (0, 1), (0, 2), (5, 2):
+        (folder / "_points.py").write_text(f"POINTS = {points}", encoding="utf-16")
+        first_lines = f"from ._points import POINTS\nPOINTS += {extra}\n"
+        (folder / "kraft.py").write_text(first_lines + source, encoding="utf-8")
+        assert load_assignment("kraft").points == points + extra
+    (folder / "_answers.py").write_text("secret = 1", encoding="utf-8")
+    shipped = Master(load_assignment("kraft"), None).own_checks()
+    assert sorted(shipped) == ["huffkit_exercises/_points.py", "huffkit_exercises/kraft.py"]
+    assert len(list(folder.iterdir())) == 3
+
+
+def test_a_fault_in_a_check_is_given_with_its_file_and_line(own_folder):
+    source = NEW_CHECKS.replace("1 - kraft_sum(lengths)", "1 - kraft(lengths)")
+    (own_folder / "kraft.py").write_text(source, encoding="utf-8")
+    line = source.partition("1 - kraft(")[0].count("\n") + 1
+    with pytest.raises(
+        HuffkitError, match=f"subtracts_from_one is at fault.*kraft.py, line {line}"
+    ):
+        run(NEW_ANSWER, "check('kraft')")
 
 
 def test_a_new_check_leaves_the_built_in_assignment_alone(own_folder, monkeypatch):

@@ -9,6 +9,7 @@ In the order in which a `check` meets them:
     marking          `run_part`: runs a part's checks, and works out the points
     cases            draws a check's inputs from a seed, and shrinks one that fails
     case_run         runs one check on one input
+    blame            tells a fault in the check from a result that the check cannot use
     calls            one call of the student's code, and its outcome
     verdicts         `expect`, `require` and the other functions that a check calls
     feedback         turns a failure into words, a hint, lines to paste and a card
@@ -22,4 +23,5 @@ Around every call of the student's code:
     stand_ins        lends right answers to earlier parts
     saved_state      puts the student's variables back as they were
     platform_limits  clocks, memory and recursion depth, on a desktop and in a browser
+    pyodide_limits   what those need from Pyodide's private C functions
 """

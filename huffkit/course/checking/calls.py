@@ -34,6 +34,11 @@ class Call:
         return self.error is None and _does_nothing(self.function)
 
 
+def is_figure(argument: Any) -> bool:
+    """Is this something to draw on? We ask by name, so that matplotlib need not be loaded."""
+    return type(argument).__module__.startswith("matplotlib")
+
+
 def error_text(error: BaseException) -> str:
     """An exception's type and message, on one line."""
     message = str(traceback.TracebackException.from_exception(error, limit=0))

@@ -11,11 +11,13 @@ from itertools import islice
 from typing import Any, NoReturn
 
 from huffkit.course.checking.assignment import Case, Check, Namespace, Part
+from huffkit.course.checking.blame import is_fault_of
 from huffkit.course.checking.borrowing.calls import CallWatcher
 from huffkit.course.checking.borrowing.rules import Rules
-from huffkit.course.checking.calls import Call, error_text
+from huffkit.course.checking.calls import Call, error_text, is_figure
 from huffkit.course.checking.isolation import Output
 from huffkit.course.checking.step_limit import AnswerStopped, StepLimit
+from huffkit.course.content import place_in_content
 from huffkit.course.values import shown
 from huffkit.errors import HuffkitError
 
@@ -135,31 +137,37 @@ class CaseRun:
 
     def run(self) -> Failure | None:
         """Run the check, and return its failure, or None if it passes."""
-        token = current_run.set(self)
         try:
             self._run_check()
         except Failure as failure:
             return failure
-        finally:
-            current_run.reset(token)
         self.runner.accepted_types |= {type(call.result) for call in self.calls if not call.refusal}
         return None
 
     def _run_check(self) -> None:
-        """Call the check's function, and turn anything that it raises into a `Failure`."""
+        """Call the check, and turn what it raises into a `Failure`, or blame the check."""
         try:
-            self.check.holds(Answer(self.runner.answer, self.runner.name), **deepcopy(self.case))
+            self._call_check(self, Answer(self.runner.answer, self.runner.name))
         except AssertionError as error:
             self.fail(Failure(str(error) or f"it to pass the check {self.check.name}"))
         except (Exception, SystemExit, AnswerStopped) as error:
-            if not self.calls and not isinstance(error, AttributeError):
-                fault = f"the check {self.check.name} is at fault: {error_text(error)}"
+            if is_fault_of(self.check, error, self.calls, self._call_check):
+                where = f" ({place})" if (place := place_in_content(error)) else ""
+                fault = f"the check {self.check.name} is at fault: {error_text(error)}{where}"
                 raise HuffkitError(fault) from error
             # Most likely the result has the wrong form, and the check tried to use it.
             found = f"the check could not go on ({error_text(error)})"
             self.fail(Failure(found=found, check_error=error))
         if self.error:
             self.fail(Failure())
+
+    def _call_check(self, run: CaseRun, answer: Answer) -> None:
+        """Call the check's function on this case. Its calls and verdicts go to `run`."""
+        token = current_run.set(run)
+        try:
+            self.check.holds(answer, **deepcopy(self.case))
+        finally:
+            current_run.reset(token)
 
     def make_call(self, call: Call) -> Any:
         """Call the student's code on copies of the arguments, and record the outcome."""
@@ -202,7 +210,7 @@ def copied(args: tuple[Any, ...], kwargs: dict[str, Any]) -> tuple[list[Any], di
     memo: dict[int, Any] = {}
 
     def copy(value: Any) -> Any:
-        if not type(value).__module__.startswith("matplotlib"):
+        if not is_figure(value):
             with suppress(Exception):
                 return deepcopy(value, memo)
         return value

@@ -1,7 +1,7 @@
 """Mark one part. `check` in a notebook and every way of grading all come through `mark_part`."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from types import CodeType
 from typing import Literal, NamedTuple, TypedDict
 
@@ -14,6 +14,7 @@ from huffkit.course.checking.feedback.unwritten import why_blank, why_missing
 from huffkit.course.checking.isolation import Output, isolated_io
 from huffkit.course.checking.platform_limits import cpu_seconds
 from huffkit.course.checking.stand_ins import clear_caches, standing_in
+from huffkit.errors import HuffkitError
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
@@ -156,7 +157,8 @@ class _Attempt:
             return self.runner.steps > steps or cpu_seconds() > deadline
 
         if check.shrink and not failure.endless:
-            shrink(check, sample, fails, out_of_budget)
+            with suppress(HuffkitError):  # the check has a fault on a case that no mark rests on
+                shrink(check, sample, fails, out_of_budget)
         return failures[-1]
 
 
