@@ -1,27 +1,19 @@
-"""The CPU time of one step of each widget, beside that of an earlier commit.
+"""The CPU time of one step of each widget.
 
-    python benchmarks/widgets.py [--against 0ff3e20] [--rounds 5]
+    python benchmarks/widgets.py [--rounds 5]
 
 A step is one click, from the button's handler to the new picture in base 64, so the time in the
-browser is not counted. Each version runs in its own process, and they take turns. A round clicks
-through a new widget, so no step has been drawn before. The figure is the mean step of the fastest
-round. This needs a git checkout.
+browser is not counted. A round clicks through a new widget, so no step has been drawn before. The
+figure is the mean step of the median round.
 """
 
 import argparse
-import io
-import json
-import os
-import subprocess
-import sys
-import tempfile
 import time
-import zipfile
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from statistics import median
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
+from huffkit.plots import widgets
 
 
 def controls(widget: Any) -> Iterator[Any]:
@@ -68,8 +60,7 @@ def play_dice(panel: Any) -> int:
 
 
 def measure() -> dict[str, float]:
-    """Milliseconds a step, for whichever huffkit this process imports."""
-    from huffkit.plots import widgets
+    """Milliseconds a step."""
 
     def step_time(panel: Any, play: Callable[[Any], int]) -> float:
         start = time.process_time()
@@ -85,30 +76,14 @@ def measure() -> dict[str, float]:
     }
 
 
-def measure_in(folder: Path) -> dict[str, float]:
-    command = [sys.executable, "-P", __file__, "--measure"]
-    return json.loads(
-        subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--against", default="0ff3e20", help="the commit to compare with")
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--measure", action="store_true", help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if options.measure:
-        print(json.dumps(measure()))
-        return
-    with tempfile.TemporaryDirectory() as earlier:
-        archive = ["git", "archive", "--format=zip", options.against, "huffkit"]
-        zipfile.ZipFile(io.BytesIO(subprocess.check_output(archive, cwd=ROOT))).extractall(earlier)
-        rounds = [(measure_in(Path(earlier)), measure_in(ROOT)) for _ in range(options.rounds)]
-    print(f"{'ms a step':16}{options.against:>10}{'now':>8}{'ratio':>8}")
-    for name in rounds[0][0]:
-        before, now = (min(times[name] for times in side) for side in zip(*rounds, strict=True))
-        print(f"{name:16}{before:10.0f}{now:8.0f}{now / before:8.2f}")
+    rounds = [measure() for _ in range(parser.parse_args().rounds)]
+    times = {name: median(each[name] for each in rounds) for name in rounds[0]}
+    print("| Widget | One click | Ratio to `merge_stepper` |\n|---|--:|--:|")
+    for name, step in times.items():
+        print(f"| `{name}` | {step:.0f} ms | {step / times['merge_stepper']:.2f} |")
 
 
 if __name__ == "__main__":
