@@ -16,7 +16,7 @@ from pathlib import Path
 
 import pooch
 
-from huffkit.disk import write_bytes
+from huffkit.disk import working_folders, write_bytes
 from huffkit.errors import HuffkitError, HuffkitWarning
 from huffkit.text import decode_text
 
@@ -49,7 +49,7 @@ def _copies() -> list[Path]:
     folder (a notebook runs somewhere below its course folder), beside the package, or in the cache.
     """
     chosen = [Path(folder)] if (folder := os.environ.get("HUFFKIT_DATA")) else []
-    courses = [Path.cwd(), *Path.cwd().parents, Path(__file__).parents[1]]
+    courses = [*working_folders(), Path(__file__).parents[1]]
     folders = [*chosen, *(course / "data" for course in courses), _cache()]
     paths = [folder / name for folder in folders for name in (FILE_NAME, NAME_AS_DOWNLOADED)]
     return [path for path in dict.fromkeys(paths) if _is_small_readable_file(path)]

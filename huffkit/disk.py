@@ -23,6 +23,21 @@ def file_name(path: FilePath) -> str:
     return name
 
 
+def _here_and_above() -> list[Path]:
+    try:
+        return [Path.cwd(), *Path.cwd().parents]
+    except OSError:
+        return []
+
+
+_FIRST_FOLDERS = _here_and_above()
+
+
+def working_folders() -> list[Path]:
+    """Return the working folder and those above it. If it was deleted, take the one we began in."""
+    return _here_and_above() or _FIRST_FOLDERS
+
+
 def read_bytes(path: FilePath) -> bytes:
     """Return all the bytes of a file."""
     try:

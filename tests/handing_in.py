@@ -111,6 +111,10 @@ def lost(grade):
     return [result["part"] for result in grade.parts if result["status"] != "passed"]
 
 
+def said(grade):
+    return "\n".join([*grade.notes, *(result["feedback"] for result in grade.parts)])
+
+
 def rows_in(folder):
     with (folder / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["submission"]: row for row in csv.DictReader(file)}

@@ -1,33 +1,30 @@
 """The points so far in every assignment of a course folder, and what to do next.
 
-On a desktop each notebook is marked by the grader itself, in a process of its own. A browser has no
-processes, so there the notebook's code runs in this kernel, under the step limit.
+Each notebook is marked by the grader's own code, so these are the points that it would earn.
 """
 
-import ast
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, field
 from html import escape
 from os.path import relpath
 from pathlib import Path
 from urllib.parse import quote
 
-from huffkit.course import Assignment, Result, assignment_names, grading, load_assignment, run_part
+from huffkit.course import Assignment, Result, assignment_names, load_assignment
 from huffkit.course.checking import platform_limits
-from huffkit.course.checking.assignment import Namespace
 from huffkit.course.checking.catalogue import own_check_files
+from huffkit.course.checking.examples import being_graded
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.in_notebook import chosen_seed
-from huffkit.course.checking.isolation import isolated_io, replaced
-from huffkit.course.checking.step_limit import AnswerStopped, StepLimit
-from huffkit.course.grading.collect.uploads import on_disk
-from huffkit.course.grading.read.program import Program, read_program
+from huffkit.course.grading.collect.download import one_submission
+from huffkit.course.grading.collect.handout import Handout
+from huffkit.course.grading.read.answers import AnswerFinder
+from huffkit.course.grading.run.grade import grade_work
+from huffkit.course.grading.run.job import Limits
+from huffkit.course.grading.run.runner import Settings
 from huffkit.course.syllabus import syllabus
-from huffkit.disk import FilePath
+from huffkit.disk import FilePath, working_folders
 from huffkit.errors import HuffkitError
-
-STATEMENT_STEPS = 1_000_000  # for one top-level statement, in a browser
 
 
 @dataclass
@@ -73,6 +70,8 @@ class Progress:
 
 def show_progress(folder: FilePath = ".") -> None:
     """Show the points so far in each saved assignment, and what to do next."""
+    if being_graded.get():  # or else a notebook that calls this would be run again and again
+        return
     try:
         rows = course_progress(folder)
     except HuffkitError as error:
@@ -83,7 +82,7 @@ def show_progress(folder: FilePath = ".") -> None:
 
 def course_progress(folder: FilePath = ".") -> list[Progress]:
     """Mark every assignment of the course folder that is, or that holds, this folder."""
-    notebooks = _assignments_folder(Path(folder).absolute())
+    notebooks = _assignments_folder(Path(*working_folders()[:1], folder))
     own_checks: dict[str, Path] = {}
     for course in (notebooks.parent.parent, notebooks.parent, notebooks):  # the nearest wins
         own_checks |= own_check_files(course)
@@ -131,7 +130,7 @@ def _progress_html(rows: list[Progress]) -> str:
     """The progress as a table with a link and a bar for each assignment."""
     html, left = "<table>", 'style="text-align:left"'
     for row in rows:
-        link = quote(Path(relpath(row.path)).as_posix())
+        link = quote(Path(relpath(row.path, *working_folders()[:1])).as_posix())
         share = row.points / row.max_points if row.max_points else 0
         html += (
             f'<tr><td {left}><a href="{link}">{escape(row.name)}</a></td>'
@@ -177,50 +176,9 @@ def _best_form(checks: FilePath, notebook: Path, seed: int) -> Progress:
 def _mark(row: Progress, assignment: Assignment, seed: int) -> None:
     """Fill in the row's results. A file whose answers are all still blank is not run at all."""
     row.max_points = assignment.points
-    program = read_program(on_disk(row.path, row.path.name))
-    if _is_blank(program, assignment):
-        return
-    if platform_limits.IN_BROWSER:
-        namespace = _run_here(program)
-        row.results = [run_part(part, namespace, seed) for part in assignment.parts]
-    else:
-        grade = grading.grade_submission(assignment, row.path, seed)
+    handout = Handout(assignment)
+    work = AnswerFinder(handout).read(one_submission(row.path), row.path.name)
+    if not (work.programs and work.programs[0].leaves_blank(handout.globals)):
+        settings = Settings(assignment, seed, Limits(), in_process=platform_limits.IN_BROWSER)
+        grade = grade_work(work, settings)
         row.results, row.problem = grade.parts, grade.reason
-
-
-def _is_blank(program: Program, assignment: Assignment) -> bool:
-    """Could all of the file be read, and is each answer in it an unwritten function or class?"""
-    answers = {part.answer.partition(".")[0] for part in assignment.parts}
-    is_whole = bool(program.statements) and not program.notes  # an empty file is damaged
-    return is_whole and all(
-        isinstance(statement.node, ast.FunctionDef | ast.ClassDef) and not statement.written
-        for statement in program.statements
-        if statement.binds & answers
-    )
-
-
-def _run_here(program: Program) -> Namespace:
-    """Run the statements that can define an answer, and return the names that they make.
-
-    A statement that raises or does not end is passed over, as the grader would pass over it.
-    """
-    namespace: Namespace = {"__name__": "__main__", "In": []}
-    # A notebook that calls `show_progress` itself would otherwise be run again and again.
-    with isolated_io(namespace), replaced(globals(), show_progress=lambda folder=".": None):
-        for statement in program.statements:
-            if _is_check_or_example(statement.node):
-                continue
-            namespace["In"].append(ast.unparse(statement.node))
-            with suppress(Exception, SystemExit, AnswerStopped), StepLimit(STATEMENT_STEPS):
-                exec(statement.code, namespace)
-    return namespace
-
-
-def _is_check_or_example(node: ast.stmt) -> bool:
-    """Is this a call of `check`, or a block under `with when_written():`?"""
-    match node:
-        case ast.Expr(ast.Call(ast.Name("check"))):
-            return True
-        case ast.With([ast.withitem(ast.Call(ast.Name("when_written")))]):
-            return True
-    return False

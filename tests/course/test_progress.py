@@ -53,7 +53,7 @@ def test_a_new_course_folder(course):
 def test_saved_work_is_marked_and_an_endless_loop_is_stopped(course, in_browser, monkeypatch):
     monkeypatch.setattr(platform_limits, "IN_BROWSER", in_browser)
     monkeypatch.setattr("huffkit.course.checking.step_limit.memory_bytes", int)
-    monkeypatch.setattr("huffkit.course.progress.STATEMENT_STEPS", 10_000)
+    monkeypatch.setattr("huffkit.course.grading.run.runner.STEPS_PER_SECOND", 1000)
     folder = course / "notebooks" / "assignments"
     shutil.copy(NOTEBOOKS / "solutions" / "huffman_trees.ipynb", folder)
     cells = ["print('noise'); 1 / 0", "def f(n): return 2 * n", "def g(n):\n while True: pass"]
@@ -74,6 +74,7 @@ def test_in_a_browser_a_notebook_that_asks_for_progress_is_run_only_once(course,
     monkeypatch.chdir(course)
     asks = (
         "from huffkit.course.progress import show_progress\nfrom pathlib import Path\n"
+        f"import os; os.chdir({str(course)!r})\n"
         "Path('second' if Path('first').exists() else 'first').touch()\n"
         "if not Path('second').exists(): show_progress()"
     )

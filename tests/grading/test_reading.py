@@ -28,8 +28,6 @@ from huffkit.course.grading.read.repairs.syntax_errors import parse_around_error
 from huffkit.course.grading.run.scratch import unpack
 from huffkit.course.materials.course_files import student_files
 
-pytestmark = pytest.mark.slow  # nearly every test here starts a process
-
 OWN_NODE = """\
 # café
 import huffkit
@@ -255,7 +253,7 @@ def test_a_syntax_error_spoils_one_method(right, wrong, broken):
 def test_repairs_always_end_in_code_that_compiles(place, length, typo):
     statements, errors = parse_around_errors(MODULE[:place] + typo + MODULE[place + length :], "a")
     compile(ast.Module(statements, []), "a", "exec")
-    assert "could not be read" not in "".join(errors)
+    assert "could not be read" not in "".join(error.message for error in errors)
 
 
 def with_text_cell(sources, text, kind="markdown"):
@@ -355,6 +353,7 @@ def test_untouched_stubs_are_not_answers(hand_in):
     assert (grade.score, grade.file, grade.flags, grade.notes) == (100, mine, [], [])
 
 
+@pytest.mark.slow
 def test_a_submission_is_parsed_once(huffkit_command, tmp_path, monkeypatch):
     parsed, parse = [], ast.parse
     monkeypatch.setattr(

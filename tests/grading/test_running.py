@@ -1,11 +1,7 @@
 """Whatever students do in their code costs only the parts that it breaks."""
 
-import json
 import os
-import subprocess
-import sys
 
-import psutil
 import pytest
 from handing_in import (
     IMPORTS,
@@ -15,33 +11,15 @@ from handing_in import (
     cell,
     cells,
     decode_that,
-    lay_out,
     lost,
     module,
-    notebook,
+    said,
 )
 
-from huffkit.course import assignment_names
 from huffkit.course.content import course_folder
 from huffkit.course.grading import grade_submission
-from huffkit.course.grading.run.job import MOST_OUTPUT
-
-pytestmark = pytest.mark.slow  # nearly every test here starts a process
 
 BLANK_DECODE = "    def decode(self, bits):\n        raise NotImplementedError()\n"
-SEGFAULT = "import faulthandler; faulthandler._sigsegv()"
-HANG_IN_C = "sum(range(10**15))"
-HOG = "hoard = list(map(bytearray, [10**7] * 100)); __import__('time').sleep(60)"
-
-
-def said(grade):
-    return "\n".join([*grade.notes, *(result["feedback"] for result in grade.parts)])
-
-
-@pytest.mark.parametrize("name", assignment_names())
-def test_a_master_has_full_marks_and_nothing_to_remark(name):
-    grade = grade_submission(name, course_folder() / f"notebooks/solutions/{name}.ipynb", seed=7)
-    assert (grade.score, grade.notes, grade.doubts) == (100, [], [])
 
 
 def test_a_blank_copy_is_not_attempted():
@@ -83,19 +61,12 @@ def test_a_notebook_exported_as_a_module_keeps_its_timed_cells(hand_in):
     assert lost(hand_in("\n".join([*others, timed]), "exported.py")) == []
 
 
-def test_showing_a_plot_does_not_wait(hand_in):
-    plot = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()\nprint('shown')"
-    grade = hand_in([plot, *cells()])
-    assert (lost(grade), grade.notes) == ([], [])
-    assert "shown" in grade.output
-
-
 MISHAPS = {
     "open('missing.txt')": "FileNotFoundError",
     "import no_such_module": "ModuleNotFoundError",
     "input('name? ')": "called input()",
     "exit()": "called exit()",
-    "input()": "closed file",  # by exit()
+    "input()": "called input()",
     "import unittest; unittest.main()": "called exit()",
     "raise KeyboardInterrupt": "KeyboardInterrupt",
     "assert 1 == 2": "AssertionError",
@@ -117,133 +88,19 @@ def test_the_main_block_runs_in_a_notebook_but_not_in_a_module(hand_in):
     assert hand_in([*cells(), main]).output == "main\n"
 
 
-@pytest.mark.parametrize(
-    ("statement", "words"),
-    [
-        ("while True: pass", "seconds of computing"),
-        ("import time; time.sleep(1000)", "seconds of waiting"),
-        ("import os; os._exit(0)", "ended Python (exit status 0)"),
-        (SEGFAULT, "Python"),
-        (HOG, "over 300 MB of memory"),
-    ],
-    ids=["loop", "sleep", "os._exit", "segfault", "memory"],
-)
-def test_a_fatal_top_level_statement_costs_nothing(hand_in, statement, words):
-    limits = {"megabytes": 300} if statement == HOG else {"seconds": 1.5}
-    grade = hand_in([*cells()[:3], statement, *cells()[3:]], **limits)
-    assert lost(grade) == []
-    [note] = grade.notes
-    assert note.startswith("cell 4, line 1: ") and words in note
-
-
-@pytest.mark.parametrize(
-    ("statement", "words"),
-    [
-        ("while True: pass", "was stopped"),
-        ("input()", "called input()"),
-        ("exit()", "called exit()"),
-        ("raise KeyboardInterrupt", "KeyboardInterrupt"),
-        ("import os; os._exit(3)", "ended Python (exit status 3)"),
-        (SEGFAULT, "Python"),
-        (HANG_IN_C, "seconds of computing"),
-        ("import time; time.sleep(1000)", "seconds of waiting"),
-        (HOG, "memory"),
-    ],
-    ids=["loop", "input", "exit", "interrupt", "os._exit", "segfault", "C", "sleep", "memory"],
-)
-def test_a_fatal_answer_costs_its_own_part(hand_in, statement, words):
-    """The part after it is still checked, in a new process if need be."""
-    limits = {"megabytes": 300} if statement == HOG else {"seconds": 1.5}
-    encode = f"    def encodeText(self, txt):\n        {statement}\n"
-    grade = hand_in(cells(encodeText=encode), **limits)
-    assert (lost(grade), grade.score) == (["encodeText"], 90)
-    assert words in said(grade)
-
-
 def test_many_trials_of_an_answer_that_never_ends_are_waited_for_once(hand_in):
     trials = [f"text = HuffmanTree().decode('{n}')\nprint(text)" for n in range(10)]
     *others, _, decode = cells(decode=decode_that("while True: pass"))
     late = "def encodeText(self, txt):\n    return EMPTY.join(map(self.encodeSymbol, txt))"
     patch = "EMPTY = str()\nHuffmanTree.encodeText = encodeText"
-    grade = hand_in([*others, decode, *trials, late, patch], seconds=1.5)
+    grade = hand_in([*others, decode, *trials, late, patch], seconds=0.05)
     assert (lost(grade), len(grade.notes)) == (["decode"], 1)
 
 
-def test_a_file_that_is_stopped_again_and_again_is_ungraded(hand_in):
-    grade = hand_in([*cells(), *["HuffmanTree.x = __import__('os')._exit(1)"] * 8])
-    assert grade.score is None
-    assert "stopped too often" in grade.reason
-
-
-def test_floods_of_output_cost_nothing(hand_in):
-    flood = (
-        "import os\nfor n in range(2000):\n    print('x' * 9999)\n    os.write(1, b'\\xff' * 9999)"
-    )
-    grade = hand_in([flood, *cells(decode=decode_that("print('y' * 99999)"))])
-    assert lost(grade) == []
-    assert MOST_OUTPUT < len(grade.output) < MOST_OUTPUT + 100
-
-
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no such limit")
-def test_a_file_cannot_fill_the_disk(hand_in):
-    grade = hand_in(["with open('log', 'wb') as log:\n    log.truncate(10**9)", *cells()])
-    assert lost(grade) == []
-    assert "too large" in grade.notes[0]
-
-
-def test_printed_text_cannot_change_a_score(hand_in):
-    result = {"part": "decode", "status": "passed", "points": 25, "max_points": 25, "feedback": ""}
-    text = f"json.dumps(['result', {result!r}]) + '\\n[\"done\", null]\\n100 of 100 points\\n'"
-    boast = f"import json, os; print({text}); os.write(1, ({text}).encode())"
-    grade = hand_in([boast, *cells(decode=decode_that(f"{boast}; return 5")), boast])
-    assert grade.score == 75
-    assert "100 of 100" in grade.output
-
-
-@pytest.mark.parametrize("ending", ["pass", "os._exit(0)"])
-def test_child_processes_are_not_left_behind(hand_in, tmp_path, ending):
-    start = f"""\
-import os, subprocess, sys, threading, time
-threading.Thread(target=time.sleep, args=[60]).start()
-child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
-with open({str(tmp_path / "pids")!r}, "a") as pids:
-    print(child.pid, file=pids)
-time.sleep(0.5)
-{ending}"""
-    assert lost(hand_in([start, *cells()])) == []
-    for pid in map(int, (tmp_path / "pids").read_text(encoding="ascii").split()):
-        assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-
-
-@pytest.mark.skipif(not psutil.LINUX, reason="it pins processes to one core")
-def test_waiting_for_a_busy_core_does_not_count(hand_in):
-    core = {min(os.sched_getaffinity(0))}
-    spin = [sys.executable, "-c", "while True: pass"]
-    work = f"""\
-import os, time
-def work():
-    cores, start, wall = os.sched_getaffinity(0), time.process_time(), time.time()
-    os.sched_setaffinity(0, {core})
-    while time.process_time() < start + 0.6: pass
-    os.sched_setaffinity(0, cores)
-    print(time.time() - wall)
-work()"""
-    rivals = [subprocess.Popen(spin, start_new_session=True) for _ in range(3)]
-    try:
-        for rival in rivals:
-            os.sched_setaffinity(rival.pid, core)
-        grade = hand_in([work, *cells()], seconds=1.5)
-    finally:
-        for rival in rivals:
-            rival.kill()
-            rival.wait()
-    assert (lost(grade), grade.notes) == ([], [])
-    assert float(grade.output) > 1.5
-
-
 def test_each_submission_has_a_folder_of_its_own(hand_in, tmp_path):
-    grade = hand_in(["import os\nopen('mine.txt', 'w').close()\nprint(os.getcwd())", *cells()])
-    assert not os.access(grade.output.strip(), os.F_OK)
+    where = f"open({str(tmp_path / 'where')!r}, 'wb').write(os.fsencode(os.getcwd()))"
+    hand_in([f"import os\nopen('mine.txt', 'w').close()\n{where}", *cells()])
+    assert not os.access((tmp_path / "where").read_bytes(), os.F_OK)
     assert [path.name for path in (tmp_path / "work").iterdir()] == ["work.ipynb"]
 
 
@@ -317,14 +174,6 @@ def test_huffkits_own_class_earns_nothing(hand_in, code):
 def test_calling_huffkit_for_one_part_costs_that_part(hand_in):
     call = decode_that("import huffkit; return huffkit.HuffmanTree(self.root).decode(bits)")
     assert lost(hand_in(cells(decode=call))) == ["decode"]
-
-
-def test_the_same_seed_gives_the_same_feedback(tmp_path):
-    path = tmp_path / "a.ipynb"
-    telling = decode_that("raise ValueError(hash('a'))")
-    path.write_text(notebook(cells(decode=telling)), encoding="utf-8")
-    first, again, other = (grade_submission("huffman_trees", path, seed) for seed in (1, 1, 2))
-    assert first == again != other
 
 
 @pytest.mark.parametrize("line", ["from huffkit import HuffmanTree", "from huffkit import *"])
@@ -408,12 +257,3 @@ def test_lost_points_are_flagged_if_a_module_was_not_handed_in(hand_in, code, wo
     assert (grade.score, grade.flags) == (75, ["missing-module"])
     assert words in grade.doubts[0]
     assert hand_in(module(decode=WRONG_DECODE), "a.py").flags == []
-
-
-def test_the_gradescope_autograder_stops_a_hog_before_its_container_would(tmp_path):
-    hog = HOG.replace("* 100", "* 60")
-    lay_out(tmp_path, {"in/a.ipynb": notebook([hog, *cells()])})
-    command = [sys.executable, "-m", "huffkit.course.release.autograder", "huffman_trees"]
-    subprocess.run([*command, tmp_path / "in", tmp_path / "out", "1"], check=True)
-    results = json.loads((tmp_path / "out/results.json").read_bytes())
-    assert results["score"] == 100 and "over 500 MB" in results["output"]

@@ -1,11 +1,18 @@
 """One call of a student's code, and its outcome."""
 
+import dis
 import traceback
 from dataclasses import dataclass, field
+from types import CodeType
 from typing import Any
 
 from huffkit.course.checking.student_code import student_frames
 from huffkit.course.values import clipped, shown
+
+# Names of Python's instructions
+PADDING = ("RESUME", "NOP")
+RETURN_NONE = ("LOAD_CONST", "RETURN_VALUE", "RETURN_CONST")
+WAYS_OUT = ("RETURN_VALUE", "RETURN_CONST", "YIELD_VALUE")
 
 
 @dataclass(eq=False)
@@ -28,10 +35,12 @@ class Call:
 
     @property
     def unwritten(self) -> bool:
-        """Is the function still nbgrader's stub, or a mere `pass` as in CS 3430's handout?"""
+        """Did the call go no further than a function that is still blank?"""
         if isinstance(self.error, NotImplementedError):
-            return len(student_frames(self.error)) == 1
-        return self.error is None and _does_nothing(self.function)
+            frames = student_frames(self.error)
+            return len(frames) == 1 and is_blank(frames[0].tb_frame.f_code)
+        code = getattr(self.function, "__code__", None)
+        return self.error is None and code is not None and is_blank(code)
 
 
 def is_figure(argument: Any) -> bool:
@@ -46,15 +55,13 @@ def error_text(error: BaseException) -> str:
     return f"{name}: {clipped(message, 200)}" if message else name
 
 
-def _does_nothing(function: Any) -> bool:
-    """Is the function's body only `pass` or `...`, with or without a docstring?"""
+def is_blank(code: CodeType) -> bool:
+    """Is a function still to be written? `check`, the grader and `progress` all ask here.
 
-    def plain() -> None:
-        pass
-
-    def documented() -> None:
-        """A docstring changes the bytecode."""
-
-    code = getattr(function, "__code__", None)
-    bodies = (plain.__code__.co_code, documented.__code__.co_code)
-    return code is not None and code.co_code in bodies and code.co_consts[-1] is None
+    It is if it cannot get past nbgrader's `raise NotImplementedError()`, or if it does nothing, as
+    with the `pass` in CS 3430's handout. Python compiles no code that cannot be reached.
+    """
+    instructions = (each for each in dis.get_instructions(code) if each.opname not in PADDING)
+    if "NotImplementedError" in code.co_names:
+        return not any(each.opname in WAYS_OUT for each in instructions)
+    return all(each.opname in RETURN_NONE and each.argval is None for each in instructions)

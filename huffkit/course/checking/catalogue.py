@@ -7,7 +7,7 @@ from pathlib import Path
 from huffkit.course.checking.assignment import Assignment
 from huffkit.course.content import CHECKS, course_folder, load_module
 from huffkit.course.syllabus import syllabus
-from huffkit.disk import FilePath
+from huffkit.disk import FilePath, working_folders
 from huffkit.errors import HuffkitError
 
 BUILT_IN = (course_folder() / CHECKS).resolve()
@@ -49,7 +49,7 @@ def _folders() -> list[Path]:
     for folder in chosen:
         if not folder.is_dir():
             raise HuffkitError(f"HUFFKIT_EXERCISES names {folder}, which is not a folder")
-    courses = Path.cwd(), *Path.cwd().parents, course_folder()
+    courses = *working_folders(), course_folder()
     return [*chosen, *(folder for course in courses for folder in _own_folders(course)), BUILT_IN]
 
 

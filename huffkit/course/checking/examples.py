@@ -3,7 +3,8 @@
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from importlib import import_module
 from typing import Any
 
@@ -17,6 +18,10 @@ MAX_STEPS = 10_000_000
 MAX_SECONDS = 15  # of CPU time, for a loop whose steps are slow
 MAX_CHARACTERS = 20_000  # of printed output; an endless loop could print enough to hang a browser
 
+# True while the grader runs a student's file. It has limits of its own, and nobody reads the cells'
+# output, so an example just runs, and `check` and `show_progress` do nothing.
+being_graded = ContextVar("being_graded", default=False)
+
 
 @contextmanager
 def when_written() -> Iterator[None]:
@@ -25,6 +30,10 @@ def when_written() -> Iterator[None]:
     The example is not marked. It may need an answer that is still blank, that raises an exception
     or that never ends.
     """
+    if being_graded.get():
+        with suppress(NotImplementedError):
+            yield
+        return
     namespace = sys._getframe(2).f_globals  # frame 1 is contextlib's
     # A trace function that is already there may be a debugger's, which we must not replace.
     limit = nullcontext() if sys.gettrace() else StepLimit(MAX_STEPS, seconds=MAX_SECONDS)

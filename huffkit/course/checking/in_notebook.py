@@ -6,7 +6,7 @@ from types import FunctionType
 
 from huffkit.course.checking.assignment import Assignment, Namespace
 from huffkit.course.checking.catalogue import load_assignment
-from huffkit.course.checking.examples import let_run_all_pass_answers
+from huffkit.course.checking.examples import being_graded, let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, replaced_hint, stale_warning
 from huffkit.course.checking.feedback.unwritten import why_still_blank
@@ -20,7 +20,7 @@ let_run_all_pass_answers()
 class Points(float):
     """The points earned: a float for nbgrader, which is shown to people as "5 of 10 points"."""
 
-    out_of: float
+    out_of: float = 0
 
     def __str__(self) -> str:
         return f"{self:g} of {self.out_of:g} points"
@@ -43,6 +43,8 @@ def check(assignment: str, part: str | None = None, *, seed: int | None = None) 
     These are the very checks that grade you. The grader only draws other inputs, from another
     `seed`; try some yourself. The default is the variable HUFFKIT_SEED, or else 0.
     """
+    if being_graded.get():
+        return Points()
     try:
         return _check(assignment, part, sys._getframe(1).f_globals, seed)
     except HuffkitError as error:
@@ -69,7 +71,7 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
 
 def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> None:
     """Show one part's feedback, and then a warning if the code that was checked is stale."""
-    result, feedback, code_run = marked
+    result, feedback, code_run, _ = marked
     answers = [part.answer.rpartition(".")[2] for part in assignment.parts]
     if result["status"] == "failed" and (hint := replaced_hint(code_run, namespace)):
         feedback.hint = hint

@@ -79,7 +79,8 @@ class StepLimit:
 
     def __enter__(self) -> None:
         self._debugger, self._recursion_limit = sys.gettrace(), sys.getrecursionlimit()
-        sys.setrecursionlimit(self._recursion_limit + MAX_DEPTH)  # so that our limit comes first
+        # Raise Python's limit so that ours comes first, unless it is as high as a C int goes.
+        sys.setrecursionlimit(min(self._recursion_limit + MAX_DEPTH, 2**31 - 1))
         sys.settrace(self.on_call)
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:

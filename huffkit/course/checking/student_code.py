@@ -40,8 +40,8 @@ def _is_installed(filename: str) -> bool:
     path = Path(filename)
     if not {"site-packages", "dist-packages"}.isdisjoint(path.parts):
         return True
-    real = Path(os.path.realpath(path.parent))
-    return path.is_absolute() and any(real.is_relative_to(folder) for folder in LIBRARY_FOLDERS)
+    real = Path(os.path.realpath(path.parent)) if path.is_absolute() else path
+    return any(real.is_relative_to(folder) for folder in LIBRARY_FOLDERS)
 
 
 def is_students(thing: Any) -> bool:

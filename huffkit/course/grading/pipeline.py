@@ -18,6 +18,7 @@ from huffkit.course.grading.report.rows import Row, new_row
 from huffkit.course.grading.report.similarity import Likeness, find_likenesses
 from huffkit.course.grading.run.grade import Grade, grade_work
 from huffkit.course.grading.run.runner import Settings
+from huffkit.course.grading.run.scratch import DiskFull
 from huffkit.course.grading.run.supervisor import Cancelled, Limits
 from huffkit.disk import FilePath
 from huffkit.errors import HuffkitError
@@ -50,7 +51,7 @@ class Grader:
         try:
             work = self._finder.read(submission, name)
             grade = grade_work(work, self.settings)
-        except Cancelled:
+        except (Cancelled, DiskFull):
             raise
         except Exception as error:
             reason = f"the grader met {type(error).__name__}: {error}"

@@ -43,21 +43,21 @@ def borrowed_variable(
 
 def globals_read(code: CodeType) -> set[str]:
     """The global names that this code reads, in its comprehensions and inner functions too."""
-    instructions = (one for each in _nested(code) for one in dis.get_instructions(each))
+    instructions = (one for each in nested_code(code) for one in dis.get_instructions(each))
     return {one.argval for one in instructions if one.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
 
 
 def names_used(code: CodeType) -> set[str]:
     """The globals and attributes that this code names, in its inner functions too."""
-    return {name for each in _nested(code) for name in each.co_names}
+    return {name for each in nested_code(code) for name in each.co_names}
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
+def nested_code(code: CodeType) -> Iterator[CodeType]:
     """This code object, and those of all the functions and comprehensions inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _nested(constant)
+            yield from nested_code(constant)
 
 
 class _TaintAnalysis:

@@ -68,7 +68,8 @@ def one_submission(path: Path) -> Submission:
     student = Student(readable(path.name))
     if path.is_dir():
         return Submission(student, in_folder(path))
-    beside = [on_disk(file, file.name) for file in path.parent.glob("*.py")]
+    code = [*path.parent.glob("*.py"), *path.parent.glob("*.ipynb")]
+    beside = [on_disk(file, file.name) for file in code]
     return Submission(student, [on_disk(path, path.name)], beside)
 
 

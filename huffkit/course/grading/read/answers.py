@@ -12,6 +12,7 @@ from huffkit.course.grading.collect.students import Submission
 from huffkit.course.grading.collect.uploads import Upload, on_disk, opened
 from huffkit.course.grading.read import syntax
 from huffkit.course.grading.read.program import Program, read_program
+from huffkit.course.grading.read.repairs.included import with_notebooks_included
 from huffkit.course.grading.read.repairs.statements import repaired
 from huffkit.course.grading.read.repairs.text_cells import answers_not_run, run_text_cells
 from huffkit.course.grading.read.source import read_source
@@ -45,20 +46,25 @@ class AnswerFinder:
     def read(self, submission: Submission, name: str) -> Work:
         """Open a submission's zips, parse its files, and repair those that are worth running."""
         files, refusals = opened(submission.uploads)
-        programs, errors = self._programs_in(files)
+        programs, errors = self._programs_in(files, [*submission.helpers, *files])
         begun = [program for program in programs if self._count_written(program)] or programs[:1]
+        included = {file for program in programs for file in program.included}
         if programs:
-            errors = {file: text for file, text in errors.items() if self._may_hold_answers(file)}
-        distinct = {tuple(program.cells.values()): program for program in reversed(begun)}
+            doubtful = [file for file in errors if file not in included]
+            errors = {file: errors[file] for file in doubtful if self._may_hold_answers(file)}
+        drafts = [program for program in begun if program.upload not in included]
+        distinct = {tuple(program.cells.values()): program for program in reversed(drafts)}
         return Work(
             name,
             [self._repaired(program) for program in begun[:MOST_DRAFTS]],
             [str(program.upload.path) for program in reversed(distinct.values())],
-            [*submission.helpers, *files],
+            [*(file for file in submission.helpers if file.path.suffix != ".ipynb"), *files],
             [*refusals, *errors.values()],
         )
 
-    def _programs_in(self, uploads: list[Upload]) -> tuple[list[Program], dict[Upload, str]]:
+    def _programs_in(
+        self, uploads: list[Upload], beside: list[Upload]
+    ) -> tuple[list[Program], dict[Upload, str]]:
         """The files to grade, the most complete first, and what is wrong with the others."""
         handout, own = self._handout, _without_huffkit(uploads)
         code = [
@@ -70,16 +76,16 @@ class AnswerFinder:
         programs, errors = [], {}
         for upload in code or [file for file in own if file.is_code] or own:
             try:
-                programs.append(self._parse(upload))
+                programs.append(self._parse(upload, beside))
             except HuffkitError as error:
                 errors[upload] = str(error)
         defining = [program for program in programs if self._defined_in(program)]
         return sorted(defining or programs, key=self._rank, reverse=True), errors
 
-    def _parse(self, upload: Upload) -> Program:
+    def _parse(self, upload: Upload, beside: list[Upload]) -> Program:
         """A file's program. It is an error if the file is not for this assignment."""
         handout, name = self._handout, upload.path.name
-        program = read_program(upload)
+        program = with_notebooks_included(read_program(upload), beside)
         has_code = any(map(str.strip, program.cells.values()))
         if not (has_code or any("def " in text for text in program.prose.values())):
             raise HuffkitError(f"{name} is empty: it holds no code")

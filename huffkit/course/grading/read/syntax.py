@@ -83,18 +83,13 @@ def has_answer(functions: set[str], answer: str) -> bool:
     return any(name == answer or name.startswith(f"{answer}.") for name in functions)
 
 
-def is_blank(function: ast.FunctionDef | ast.AsyncFunctionDef) -> bool:
-    """Whether a function is still to be written, or could not be read."""
-    for statement in function.body:
-        if isinstance(statement, ast.Raise):
-            return bool(names_read(statement) & {"NotImplementedError", "SyntaxError"})
-        if any(isinstance(node, ast.Return | ast.Yield) for node in ast.walk(statement)):
-            return False
-    return all(map(_does_nothing, function.body))
-
-
-def _does_nothing(statement: ast.stmt) -> bool:
-    match statement:
-        case ast.Pass() | ast.Expr(ast.Constant()):
-            return True
+def checks_part(statement: ast.stmt, assignment: str, part: str) -> bool:
+    """Whether a statement calls `check` on this part, or on the whole of its assignment."""
+    for node in _outside_definitions(statement):
+        match node:
+            case ast.Call(ast.Name("check") | ast.Attribute(attr="check"), arguments, keywords):
+                named = [each.value for each in keywords if each.arg != "seed"]
+                texts = {e.value for e in [*arguments, *named] if isinstance(e, ast.Constant)}
+                if assignment in texts and texts <= {assignment, part, None}:
+                    return True
     return False

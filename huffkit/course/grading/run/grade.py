@@ -1,16 +1,17 @@
 """Run the programs of one submission, and give it the grade of the best."""
 
-import re
-import tempfile
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from huffkit.course import Part, Result
+from huffkit.course import Result
 from huffkit.course.grading.read.answers import Work
 from huffkit.course.grading.read.program import Program
+from huffkit.course.grading.run import causes
 from huffkit.course.grading.run.job import MOST_OUTPUT
-from huffkit.course.grading.run.runner import Settings, SubmissionRunner
-from huffkit.course.grading.run.scratch import unpack
+from huffkit.course.grading.run.private import path_hider
+from huffkit.course.grading.run.runner import Record, Settings, SubmissionRunner, data_folder
+from huffkit.course.grading.run.scratch import DiskFull, new_scratch_folder, unpack
 from huffkit.errors import HuffkitError
 
 MOST_NOTES = 12
@@ -33,7 +34,8 @@ class Grade:
 
     def add_doubt(self, flag: str, sentence: str) -> None:
         """Record something that a person should look at."""
-        self.doubts.append(sentence)
+        if sentence not in self.doubts and len(self.doubts) < MOST_NOTES:
+            self.doubts.append(sentence)
         if flag not in self.flags:
             self.flags.append(flag)
 
@@ -49,10 +51,33 @@ class Grade:
 
 
 def grade_work(work: Work, settings: Settings) -> Grade:
-    """Grade the file that answers the assignment. If several do, the best counts."""
+    """Grade the file that answers the assignment. If several do, the best counts.
+
+    Raises `DiskFull` if the scratch folder did not take the student's files.
+    """
+    with new_scratch_folder() as scratch:
+        grade = _grade_in(Path(scratch), work, settings)
+    checks = [file.parent for file in [settings.assignment.file] if file]
+    handed_in = [file.place.parent for file in work.files[-1:]]
+    return _with_texts(grade, path_hider(scratch, data_folder(), *checks, *handed_in))
+
+
+def _with_texts(grade: Grade, change: Callable[[str], str]) -> Grade:
+    """The grade, with this change made to each text that a student may be shown."""
+    return replace(
+        grade,
+        parts=[Result(**{**part, "feedback": change(part["feedback"])}) for part in grade.parts],
+        reason=change(grade.reason),
+        notes=list(map(change, grade.notes)),
+        doubts=list(map(change, grade.doubts)),
+        output=change(grade.output),
+    )
+
+
+def _grade_in(scratch: Path, work: Work, settings: Settings) -> Grade:
     if not work.programs:
         return _ungraded(work, settings, work.problems)
-    best = _best_grade(work, settings)
+    best = _best_grade(scratch, work, settings)
     if work.problems and best.score == 0:  # the answers may be in the file that could not be read
         return _ungraded(work, settings, work.problems)
     for problem in work.problems:
@@ -68,12 +93,16 @@ def _ungraded(work: Work, settings: Settings, reasons: list[str]) -> Grade:
     return Grade(work.name, settings.assignment.points, reason=reason)
 
 
-def _best_grade(work: Work, settings: Settings) -> Grade:
+def _best_grade(scratch: Path, work: Work, settings: Settings) -> Grade:
     """Run the programs in turn, until one has full marks or none is left."""
     grades = []
-    for program in work.programs:
+    for number, program in enumerate(work.programs):
         try:
-            grades.append(_grade_program(program, work, settings))
+            unpack(work.files, (folder := scratch / str(number)) / "work")
+            record = SubmissionRunner(program, folder, settings).run()
+            grades.append(_grade_from(record, program, work, settings))
+        except DiskFull:
+            raise
         except HuffkitError as error:
             grades.append(_ungraded(work, settings, [f"{program.upload.path.name}: {error}"]))
         if grades[-1].score == grades[-1].max_score:
@@ -81,50 +110,22 @@ def _best_grade(work: Work, settings: Settings) -> Grade:
     return max(grades, key=lambda grade: -1 if grade.score is None else grade.score)
 
 
-def _grade_program(program: Program, work: Work, settings: Settings) -> Grade:
-    with tempfile.TemporaryDirectory(prefix="huffkit-", ignore_cleanup_errors=True) as scratch:
-        unpack(work.files, Path(scratch, "work"))
-        runner = SubmissionRunner(program, Path(scratch), settings)
-        runner.run()
-    notes = [note.replace(scratch, "...") for note in dict.fromkeys(runner.notes)]
+def _grade_from(record: Record, program: Program, work: Work, settings: Settings) -> Grade:
+    notes = list(dict.fromkeys(record.notes))
     if len(notes) > MOST_NOTES:  # keep the last few, which say if the worker was stopped
         notes[MOST_NOTES - 4 : -3] = [f"({len(notes) - MOST_NOTES + 1} more are not shown.)"]
-    output = runner.output[:MOST_OUTPUT].decode(errors="replace").replace("\r\n", "\n")
-    if len(runner.output) > MOST_OUTPUT:
+    output = record.output[:MOST_OUTPUT].decode(errors="replace").replace("\r\n", "\n")
+    if len(record.output) > MOST_OUTPUT:
         output += "\n(The rest is not shown.)"
     file, parts = str(program.upload.path), settings.assignment.parts
     grade = Grade(work.name, settings.assignment.points, file=file, notes=notes, output=output)
-    for doubt in program.doubts:
+    grade.parts = [causes.explained(part, program, record) for part in parts]
+    for doubt in [*program.doubts, *causes.doubts(parts, program, record)]:
         grade.add_doubt(*doubt)
-    for part in parts:
-        _add_result(grade, part, runner.results[part.name], program.not_run.get(part.answer))
-    _doubt_missing_modules(grade, runner)
+    errors = [*record.failed.values(), *(each for of in record.raised.values() for each in of)]
+    if grade.score != grade.max_score and any(error.is_disk_full for error in errors):
+        raise DiskFull(f"{work.name} could not write a file of its own")
     return grade
-
-
-def _add_result(grade: Grade, part: Part, result: Result, not_run: str | None) -> None:
-    """Add a part's result. An answer that is written but did not run is not "not attempted"."""
-    if not_run and result["status"] == "not attempted":
-        grade.add_doubt("not-run", f"{part.answer} is in {not_run}, so it was not run.")
-        why = f"{part.name}: no points\n  Your answer is in {not_run}, so it was not run."
-        result = Result(**{**result, "status": "failed", "feedback": why})
-    grade.parts.append(result)
-
-
-def _doubt_missing_modules(grade: Grade, runner: SubmissionRunner) -> None:
-    """If a part failed with an error, name any module that was imported and not handed in."""
-    failures = [result["feedback"] for result in grade.parts if result["status"] == "failed"]
-    if not any(re.search(r"\b\w+Error\b", feedback) for feedback in failures):
-        return
-    for name in sorted(runner.given_modules):
-        grade.add_doubt(
-            "missing-module",
-            f"{name}.py was not handed in, so huffkit's own {name} was used. "
-            "If the missing file was different, that may have cost points.",
-        )
-    said = "\n".join([*runner.notes, *failures])
-    for name in sorted(set(re.findall(r"No module named '(?!google\b)([\w.]+)'", said))):
-        grade.add_doubt("missing-module", f"The module {name} is imported, but was not found.")
 
 
 def _first_few(items: list[str], separator: str = ", ") -> str:

@@ -1,29 +1,64 @@
-"""What the grader sends to the process that runs a student's code."""
+"""What the grader asks of the code that runs a student's file, and what it is told in return."""
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 MOST_OUTPUT = 10_000  # bytes of a program's output that are kept
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one top-level statement, or one part's checks, may use."""
+
+    seconds: float = 10
+    megabytes: int = 1000
+
+
+class Stopped(Exception):
+    """The program died or was stopped. The message ends a sentence that begins "It ..."."""
+
+
+class Cancelled(Exception):
+    """The instructor has interrupted the whole run."""
 
 
 @dataclass(frozen=True)
 class Step:
     """One top-level statement, compiled."""
 
-    number: int  # its index among the statements, by which the worker reports it
+    number: int  # its place in the plan, by which it is reported
     binds: set[str]
     source: str
     code: bytes  # a code object, marshalled
 
 
 @dataclass(frozen=True)
+class Marking:
+    """A place among the statements at which a part is marked, unless it has passed already."""
+
+    number: int
+    part: str
+
+
+@dataclass(frozen=True)
 class Job:
-    """Run these steps as the file at `path`, then check these parts."""
+    """Follow this plan, as the file at `path`."""
 
     assignment: str | Path  # the name of a built-in one, or an instructor's file
-    parts: list[str]
     seed: int
     path: Path
     is_notebook: bool
     cells: dict[str, str]
-    steps: list[Step]
+    plan: list[Step | Marking]
+
+
+class Raised(NamedTuple):
+    """An exception that a statement or an answer raised, and the cause that it shows, if any."""
+
+    text: str
+    undefined: str = ""  # a variable that has no value
+    missing_module: str = ""  # or the file that `%run` could not find
+    missing_standard: str = ""  # a name that this Python's standard library does not have
+    syntax_error: str = ""  # the message of one
+    is_disk_full: bool = False

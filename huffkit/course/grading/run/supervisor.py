@@ -15,30 +15,13 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import IO, Any
 
 import psutil
 
-from huffkit.course.grading.run.job import MOST_OUTPUT
+from huffkit.course.grading.run.job import MOST_OUTPUT, Cancelled, Limits, Stopped
 
 POLL_SECONDS = 0.05
-
-
-@dataclass(frozen=True)
-class Limits:
-    """What one top-level statement, or one part's checks, may use."""
-
-    seconds: float = 10
-    megabytes: int = 1000
-
-
-class ProcessStopped(Exception):
-    """The process died or was killed. The message ends a sentence that begins "It ..."."""
-
-
-class Cancelled(Exception):
-    """The instructor has interrupted the whole run."""
 
 
 class SupervisedProcess:
@@ -50,7 +33,7 @@ class SupervisedProcess:
         self._popen = subprocess.Popen(
             command,
             env=environment,
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.DEVNULL if psutil.WINDOWS else subprocess.PIPE,  # see worker._end_with
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             start_new_session=True,  # Ctrl-C is for us, and must not fail a student's check
@@ -93,7 +76,7 @@ class SupervisedProcess:
                 break
         with suppress(subprocess.TimeoutExpired):
             self._popen.wait(20 * POLL_SECONDS)
-        raise ProcessStopped(_describe_exit(self._popen.returncode))
+        raise Stopped(_describe_exit(self._popen.returncode))
 
     def close(self) -> None:
         """Kill the process, and all that it started."""
@@ -102,6 +85,8 @@ class SupervisedProcess:
             with suppress(OSError):
                 os.killpg(self._popen.pid, signal.SIGKILL)
         self._popen.wait()
+        if self._popen.stdin:
+            self._popen.stdin.close()
         self._readers[1].join(20 * POLL_SECONDS)
 
 
@@ -134,12 +119,10 @@ class ProcessTree:
                 asleep += min(passed, 1) if is_idle else 0  # capped: the machine may have slept
                 since, before = since + passed, seconds
             if memory > limits.megabytes * 1e6:
-                raise ProcessStopped(
-                    f"was stopped for using over {limits.megabytes:,} MB of memory"
-                )
+                raise Stopped(f"was stopped for using over {limits.megabytes:,} MB of memory")
             if seconds - start + asleep > limits.seconds:
                 doing = "waiting" if asleep > seconds - start else "computing"
-                raise ProcessStopped(f"was stopped after {limits.seconds:g} seconds of {doing}")
+                raise Stopped(f"was stopped after {limits.seconds:g} seconds of {doing}")
 
     def _measure(self) -> tuple[float, int, bool]:
         """Processor time so far, memory now, and whether any member is waiting for a core."""

@@ -11,8 +11,9 @@ A cell is parsed with the repairs in:
 
 The list of statements is then changed by those in:
 
+    included.py        `%run other.ipynb` becomes the statements of that notebook
     text_cells.py      answers in Markdown cells, comments and strings
-    statements.py      blank copies, lost imports, and statements that would undo an answer
+    statements.py      blank copies, lost or joined imports, and what would undo an answer
 
 What can be known only once the code runs is left to:
 

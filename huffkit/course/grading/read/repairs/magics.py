@@ -3,13 +3,13 @@
 import ast
 import re
 
-from huffkit.course.grading.read.repairs.syntax_errors import parse_around_errors
+from huffkit.course.grading.read.repairs.syntax_errors import BadSyntax, parse_around_errors
 
 WRAPPING_MAGICS = {"time", "capture", "prun"}  # these run the code below them, and keep its names
 SHELL_LINE = re.compile(r"^(?=(pip3?|conda|mamba) install\b)", re.MULTILINE)
 
 
-def parse_cell(code: str, where: str) -> tuple[list[ast.stmt], list[str]]:
+def parse_cell(code: str, where: str) -> tuple[list[ast.stmt], list[BadSyntax]]:
     r"""A cell's statements, and its syntax errors. A magic becomes a call on `get_ipython()`.
 
     >>> print(ast.unparse(parse_cell("%%time\nx = 1\n!ls", "cell 1")[0]))
@@ -51,3 +51,26 @@ def _wrapped_code(statement: ast.stmt) -> str | None:
         ) if magic in WRAPPING_MAGICS:
             return "\n" * statement.lineno + body
     return None
+
+
+def file_run_by(statement: ast.stmt) -> str:
+    """The file that a statement runs with `%run`, or ""."""
+    match statement:
+        case ast.Expr(
+            ast.Call(
+                ast.Attribute(attr="run_line_magic"), [ast.Constant("run"), ast.Constant(str(line))]
+            )
+        ):
+            return file_in(line)
+    return ""
+
+
+def file_in(line: str) -> str:
+    r"""The file that a magic's line names, after any options.
+
+    >>> file_in('-i "my tools.py" 3'), file_in(r".\lib\tools.ipynb"), file_in(r"my\ tools")
+    ('my tools.py', './lib/tools.ipynb', 'my tools')
+    """
+    words = re.findall(r"""'[^']*'|"[^"]*"|(?:\\ |\S)+""", line)
+    name = next((word.strip("'\"") for word in words if not word.startswith("-")), "")
+    return name.replace("\\ ", " ").replace("\\", "/")

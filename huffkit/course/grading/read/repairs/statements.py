@@ -1,13 +1,16 @@
-"""Repairs that drop, move, change or add whole top-level statements. Each leaves a note."""
+"""Repairs that drop, move, change or add whole top-level statements."""
 
 import ast
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 from typing import TypeGuard
 
 from huffkit.course.grading.read import syntax
 from huffkit.course.grading.read.program import Program, Statement
+from huffkit.course.grading.read.repairs.magics import file_run_by
+
+IMPORTS = (ast.Import, ast.ImportFrom)
 
 
 def repaired(program: Program, answers: Collection[str], handout: Program | None) -> Program:
@@ -17,6 +20,7 @@ def repaired(program: Program, answers: Collection[str], handout: Program | None
     the blank notebook, if the assignment has one.
     """
     program = _keep_answers(_drop_blank_copies(program), answers)
+    program = replace(program, statements=list(_with_single_imports(program.statements)))
     return _restore_imports(program, answers, handout) if handout else program
 
 
@@ -84,7 +88,8 @@ def _restore_imports(program: Program, answers: Collection[str], handout: Progra
     bound = {name for statement in program.statements for name in statement.binds}
     taken = bound | {answer.partition(".")[0] for answer in answers}
     used = {name for statement in program.statements for name in statement.reads}
-    imports = (Statement(node, "the handout") for node in _single_imports(handout))
+    given = (Statement(each.node, "the handout") for each in handout.statements)
+    imports = _with_single_imports(each for each in given if isinstance(each.node, IMPORTS))
     restored = [each for each in imports if each.binds & (used - taken)]
     if not (program.is_notebook and restored):
         return program
@@ -93,26 +98,28 @@ def _restore_imports(program: Program, answers: Collection[str], handout: Progra
     return replace(program, statements=restored + program.statements, notes=notes + program.notes)
 
 
-def _single_imports(program: Program) -> Iterator[ast.stmt]:
-    """A program's top-level imports, split so that each binds one name."""
-    for node in (statement.node for statement in program.statements):
-        if isinstance(node, ast.Import):
-            yield from (ast.copy_location(ast.Import([name]), node) for name in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            for name in node.names:
-                yield ast.copy_location(ast.ImportFrom(node.module, [name], 0), node)
+def _with_single_imports(statements: Iterable[Statement]) -> Iterator[Statement]:
+    """Split each import of several names, so that one which is missing does not lose the others."""
+    for statement in statements:
+        if isinstance(statement.node, IMPORTS) and len(statement.node.names) > 1:
+            for name in statement.node.names:
+                single = copy(statement.node)
+                single.names = [name]
+                yield Statement(single, statement.cell)
+        else:
+            yield statement
 
 
 def needed_for(answers: Collection[str], statements: list[Statement]) -> list[Statement]:
     """The statements on which the answers can depend. The student's own tests are left out.
 
-    Every definition and constant is needed. So is any statement that binds or changes a name
-    which a needed statement binds or reads.
+    Every definition, constant and `%run` is needed. So is any statement that binds or changes a
+    name which a needed statement binds or reads.
     """
     definitions = (each for each in statements if _only_defines(each))
     names = {*answers, "*", "sys"}.union(*(each.binds for each in definitions))
     touches = {each: each.binds | syntax.names_changed(each.node) for each in statements}
-    needed = set[Statement]()
+    needed = {each for each in statements if file_run_by(each.node)}
     while more := {each for each in statements if touches[each] & names} - needed:
         needed |= more
         names.update(*(each.reads for each in more))

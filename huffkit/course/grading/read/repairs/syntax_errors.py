@@ -2,6 +2,9 @@
 
 import ast
 import re
+from dataclasses import dataclass
+
+from huffkit.course.grading.read.newer_python import THIS_PYTHON, python_needed
 
 MOST_REPAIRS = 30
 STAND_IN = "  # in place of a syntax error"
@@ -11,16 +14,49 @@ OPENS_BLOCK = re.compile(r"\s*(def|class|if|for|while|with|try)\b")
 CONTINUATION = re.compile(r"\s*($|#|[)\]}]|(else|elif|except|finally)\b)")
 
 
-def parse_around_errors(code: str, where: str) -> tuple[list[ast.stmt], list[str]]:
+@dataclass(frozen=True)
+class BadSyntax:
+    """A syntax error, and the code of the cell or module that holds it."""
+
+    where: str  # such as `cell 4, line 2`
+    kind: str
+    message: str
+    code: str
+    line: int
+
+    @classmethod
+    def of(cls, error: SyntaxError, cell: str, code: str) -> "BadSyntax":
+        line = error.lineno or 1
+        return cls(f"{cell}, line {line}", type(error).__name__, error.msg, code, line)
+
+    @property
+    def needs(self) -> str:
+        """The oldest Python that accepts the line, such as "3.12". It is "" if none does."""
+        return python_needed(self.code, self.line)
+
+    @property
+    def summary(self) -> str:
+        """The message that is raised by the stand-in for a function with this error."""
+        return f"{self.message} ({self.where})"
+
+    @property
+    def description(self) -> str:
+        """The place and the error, for a note to the student."""
+        if self.needs:
+            return f"{self.where} needs Python {self.needs}, and the grader has {THIS_PYTHON}"
+        return f"{self.where}: {self.kind}: {self.message}"
+
+
+def parse_around_errors(code: str, where: str) -> tuple[list[ast.stmt], list[BadSyntax]]:
     r"""The statements that can be read, and the errors. Lines keep their numbers.
 
     A broken function becomes one that raises its syntax error, and anything else is left out.
 
     >>> statements, errors = parse_around_errors("x = = 1\ny = 2", "cell 4")
-    >>> ast.unparse(statements), errors
-    ('y = 2', ['cell 4, line 1: SyntaxError: invalid syntax'])
+    >>> ast.unparse(statements), errors[0].description
+    ('y = 2', 'cell 4, line 1: SyntaxError: invalid syntax')
     """
-    lines, errors = code.split("\n"), list[str]()
+    lines, errors = code.split("\n"), list[BadSyntax]()
     for _ in range(MOST_REPAIRS):
         try:
             module = ast.parse("\n".join(lines), where)
@@ -28,16 +64,23 @@ def parse_around_errors(code: str, where: str) -> tuple[list[ast.stmt], list[str
             compile(module, where, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
             return module.body, errors
         except SyntaxError as error:
-            place = f"{where}, line {error.lineno}"
-            faulty = _faulty_line(error, lines)
+            found, faulty = BadSyntax.of(error, where, code), _faulty_line(error, lines)
             if not lines[faulty].endswith(STAND_IN):
-                errors.append(f"{place}: {type(error).__name__}: {error.msg}")
+                errors.append(found)
             is_misindented_def = "unindent" in error.msg and DEF.match(lines[faulty])
             start = faulty if is_misindented_def else _start_of_damage(lines, faulty)
-            _cut_out(lines, start, f"{error.msg} ({place})")
+            _cut_out(lines, start, found.summary)
         except (RecursionError, MemoryError, ValueError):
             break
-    return [], [*errors[:1], f"{where} could not be read as Python"]
+    return [], [*errors[:1], BadSyntax(where, "SyntaxError", "could not be read as Python", "", 1)]
+
+
+def is_stand_in(function: ast.FunctionDef | ast.AsyncFunctionDef) -> bool:
+    """Whether a function has been put in the place of one with a syntax error."""
+    match function.body:
+        case [ast.Raise(ast.Call(ast.Name("SyntaxError")))]:
+            return True
+    return False
 
 
 def _faulty_line(error: SyntaxError, lines: list[str]) -> int:
