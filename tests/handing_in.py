@@ -5,6 +5,13 @@ import io
 import json
 import zipfile
 
+from huffkit.course.grading.collect.download import one_submission
+from huffkit.course.grading.collect.handout import Handout
+from huffkit.course.grading.read.answers import AnswerFinder
+from huffkit.course.grading.run.grade import grade_work
+from huffkit.course.grading.run.job import Limits
+from huffkit.course.grading.run.runner import Settings
+
 IMPORTS = """\
 from huffkit import HuffmanTreeNode, check
 from huffkit.course import in_parts
@@ -103,6 +110,12 @@ def lay_out(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
     return folder
+
+
+def graded_here(assignment, path, seed=0, limits=None):
+    """Grade a path in this process, as a browser does. That is much faster than starting one."""
+    work = AnswerFinder(Handout(assignment)).read(one_submission(path), path.name)
+    return grade_work(work, Settings(assignment, seed, limits or Limits(), in_process=True))
 
 
 def lost(grade):

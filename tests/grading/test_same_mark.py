@@ -18,12 +18,16 @@ from handing_in import (
     cell,
     cells,
     decode_that,
+    graded_here,
+    lay_out,
     lost,
     module,
     notebook,
     said,
 )
+from tiny_course import part_with
 
+from huffkit.course import Assignment, expect
 from huffkit.course.grading.read import newer_python
 from huffkit.course.grading.run import execution
 from huffkit.course.grading.run.scratch import DiskFull
@@ -334,3 +338,11 @@ def test_so_is_a_full_disk_that_the_students_own_code_meets(hand_in):
     assert hand_in([full, *cells()]).score == 100
     with pytest.raises(DiskFull):
         hand_in([full, *GLUED])
+
+
+def test_a_check_that_cannot_use_a_result_is_flagged(tmp_path):
+    part = part_with(lambda f, numbers: expect(1 / f(numbers), 1))
+    lay_out(tmp_path, {"a.py": "def f(numbers): return 0"})
+    grade = graded_here(Assignment("tiny", "Tiny", [part]), tmp_path / "a.py")
+    assert (grade.score, grade.flags) == (0, ["check-error"])
+    assert "ZeroDivisionError" in grade.doubts[0]

@@ -37,7 +37,7 @@ class MarkedPart(NamedTuple):
     result: Result
     feedback: Feedback
     code_run: list[CodeType]
-    errors: Sequence[BaseException] = ()  # what the answer raised, in the checks that failed
+    failures: Sequence[Failure] = ()  # one for each check that failed, if the status is "failed"
 
 
 def run_part(part: Part, namespace: Namespace, seed: int = 0) -> Result:
@@ -137,9 +137,9 @@ class _Attempt:
             status, feedback = "failed", explain(headline, failure)
             feedback.reports = reports
         code_run = [code for code, _ in self.runner.watcher.student_code.values()]
-        raised = [each.failure.run.error for each in self.failed if status == "failed"]
-        errors = [error for error in raised if isinstance(error, Exception)]
-        return _marked(self.part, status, self.passed, feedback, code_run)._replace(errors=errors)
+        failures = [each.failure for each in self.failed if status == "failed"]
+        marked = _marked(self.part, status, self.passed, feedback, code_run)
+        return marked._replace(failures=failures)
 
     def lend(self, names: Sequence[str]) -> AbstractContextManager[None]:
         """Inside the block, these stand-ins take the place of the student's own functions."""

@@ -20,7 +20,7 @@ from huffkit.course.grading.read.source import caught_warnings, read_source
 
 @dataclass(frozen=True, eq=False)
 class Statement:
-    """A top-level statement, and the name of its cell (`cell 4`) or module (`HuffmanTree.py`)."""
+    """A top-level statement, and the name of its cell (`cell 4`) or module (`hw5.py`)."""
 
     node: ast.stmt
     cell: str

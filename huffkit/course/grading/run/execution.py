@@ -79,7 +79,13 @@ class _Execution:
         except BaseException as error:
             self._report("lost", f"raised {_described(error)}")
             return
-        self._report("result", [marked.result, [self._raised(error) for error in marked.errors]])
+        raised = []
+        for failure in marked.failures:
+            if isinstance(error_in_answer := failure.run.error, Exception):
+                raised.append(self._raised(error_in_answer))
+            elif failure.check_error and not failure.run.error:
+                raised.append(Raised(error_text(failure.check_error), check=failure.run.check.name))
+        self._report("result", [marked.result, raised])
         if marked.result["status"] == "passed":
             self._waiting = [
                 each for each in self._waiting if getattr(each, "part", None) != marking.part

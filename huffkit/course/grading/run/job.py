@@ -54,7 +54,7 @@ class Job:
 
 
 class Raised(NamedTuple):
-    """An exception that a statement or an answer raised, and the cause that it shows, if any."""
+    """An exception from a statement, an answer or a check, and the cause that it shows, if any."""
 
     text: str
     undefined: str = ""  # a variable that has no value
@@ -62,3 +62,4 @@ class Raised(NamedTuple):
     missing_standard: str = ""  # a name that this Python's standard library does not have
     syntax_error: str = ""  # the message of one
     is_disk_full: bool = False
+    check: str = ""  # the check that raised it, on using what the answer gave

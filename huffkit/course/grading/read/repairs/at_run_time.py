@@ -36,7 +36,7 @@ def import_without_package(source: str, namespace: dict[str, Any]) -> bool:
 
 
 class GivenModules(Loader):
-    """An import hook that makes `from HuffmanTreeNode import HuffmanTreeNode` give huffkit's class.
+    """An import hook that gives huffkit's class for a module that the course hands out.
 
     It goes last in `sys.meta_path`, so a student's own copy of the module comes first.
     """
