@@ -35,8 +35,8 @@ def doubts(parts: list[Part], program: Program, record: Record) -> Iterator[Doub
                 "not-run",
                 f"{part.answer} is in {program.not_run[part.answer]}, so it was not run.",
             )
-        for error in [each for each in record.raised[part.name] if each.check][:1]:
-            what = f"The check {error.check} of {part.name} raised {error.text}"
+        for raised in [each for each in record.raised[part.name] if each.check][:1]:
+            what = f"The check {raised.check} of {part.name} raised {raised.text}"
             yield "check-error", f"{what}. Either the answer's result or the check is at fault."
     for error in record.syntax_errors if lost else []:
         if error.needs:
