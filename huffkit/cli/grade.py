@@ -27,6 +27,20 @@ PATH = click.Path(path_type=Path)
 @click.argument("paths", nargs=-1, metavar="PATH...", type=PATH)
 @click.option("--out", required=True, metavar="DIR", type=PATH, help="Where to write.")
 @click.option(
+    "--student",
+    "students",
+    multiple=True,
+    type=PATH,
+    help="Say that this folder or zip is one student's. May be repeated.",
+)
+@click.option(
+    "--class",
+    "classes",
+    multiple=True,
+    type=PATH,
+    help="Say that each thing in this folder or zip is a student's. May be repeated.",
+)
+@click.option(
     "--gradebook",
     metavar="SHEET",
     type=PATH,
@@ -74,6 +88,8 @@ def command(
     assignment: str,
     paths: tuple[Path, ...],
     out: Path,
+    students: tuple[Path, ...],
+    classes: tuple[Path, ...],
     gradebook: Path | None,
     column: str | None,
     out_of: float | None,
@@ -113,13 +129,19 @@ def command(
         limits = Limits(time_limit or Limits.seconds, memory_limit or Limits.megabytes)
         settings = Settings(found, 1 + secrets.randbelow(10**9) if seed is None else seed, limits)
     grader, known = Grader(settings), {row.student.name for row in earlier.rows} if earlier else ()
-    download = collect(paths, grader.handout, is_output, known) if paths else Download([], {})
+    download = (
+        collect(paths, grader.handout, is_output, known, students, classes)
+        if paths
+        else Download([], {})
+    )
     marks = MarksFolder(out, settings, download, earlier, sheet)
 
     if shelf := marks.open():
         _say(f"{'Copied' if update else 'Moved'} the earlier results to {shelf}.")
     if paths:
         _say(f"Found {describe_layouts([each.student for each in download.submissions])}.")
+        for doubt in download.doubts:
+            _say(doubt)
         _say(f"Grading {len(download.submissions)} for {found.name}, with --seed {settings.seed}.")
     on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

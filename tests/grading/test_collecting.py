@@ -1,5 +1,8 @@
 """Every student gets one submission, and every file is a student's or is listed as unused."""
 
+import re
+from pathlib import Path
+
 import pytest
 from downloads import DOWNLOADS, HELPER, NB, PEOPLE, WRONG, blackboard, brightspace, gradescope
 from handing_in import MODULE, NOTEBOOK, lay_out, zipped
@@ -11,6 +14,7 @@ from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.names import canvas_name, original_name
 from huffkit.course.materials.course_files import student_files
 
+HANDOUT = Handout(load_assignment("huffman_trees"))
 CANVAS = {
     "ahab_LATE_11_901_huffman_trees-1.ipynb": NOTEBOOK,
     "daggoo_12_903_HuffmanTree-2.py": MODULE,
@@ -28,10 +32,12 @@ CANVAS_IDS = ["11", "anon_x3Kq9", "12", "13", "14", "15"]
 def download(tmp_path):
     """What is collected when `given` are named, out of a folder that holds `files`."""
 
-    def collected(files, *given):
+    def collected(files, *given, known=(), students=(), classes=()):
         folder = lay_out(tmp_path / "in", files)
         paths = [folder / name for name in given or [""]]
-        found = collect(paths, Handout(load_assignment("huffman_trees")))
+        told = {"students": students, "classes": classes}
+        told = {option: [folder / name for name in names] for option, names in told.items()}
+        found = collect(paths, HANDOUT, known=known, **told)
         assert len({each.name for each in found.submissions}) == len(found.submissions)
         return found
 
@@ -42,8 +48,8 @@ def download(tmp_path):
 def find(download):
     """The names of each student's files, by the student's name."""
 
-    def files_by_student(files, *given):
-        found = download(files, *given).submissions
+    def files_by_student(files, *given, **options):
+        found = download(files, *given, **options).submissions
         assert len({each.student.name for each in found}) == len(found)
         return {each.student.name: [str(file.path) for file in each.uploads] for each in found}
 
@@ -65,8 +71,7 @@ def test_each_layout(download, lms, packing, size):
     elif packing == "folder":
         found = download(files)
     else:
-        is_given = packing == "zip" or lms == "folders"  # or it could be one student's zip
-        found = download({"export.zip": zipped(files)}, "export.zip" if is_given else "")
+        found = download({"export.zip": zipped(files)}, "export.zip" if packing == "zip" else "")
     assert [each.student.layout for each in found.submissions] == [layout] * size
     by_name = sorted(
         found.submissions,
@@ -143,7 +148,7 @@ def test_a_file_sent_by_email_can_be_dropped_into_a_download(download):
         ["CS 3430 - Ahab.py", "CS 3430 - Pip.py"],
         ["huffman_trees - Ahab.py", "huffman_trees - Pip.py"],
         ["hw_ahab_final_2026-10-01-14-05-33_a.py", "hw_pip_final_2026-10-01-14-05-33_a.py"],
-        ["huffman_trees (1).py", "huffman_trees (2).py"],
+        [f"huffman_trees ({n}).py" for n in range(1, 5)],
         ["student-1.py", "student-2.py"],
         ["ahab/hw_1_2_a.py", "pip/hw_1_2_a.py"],
     ],
@@ -290,27 +295,126 @@ def test_a_copy_of_the_course_or_of_a_part_is_one_students(find, part):
     assert list(find(files, "ahab")) == ["ahab"]
 
 
+def with_content(names):
+    kinds = {"py": MODULE, "ipynb": NOTEBOOK, "zip": zipped({"a.py": MODULE}), "pdf": "%PDF"}
+    blank = {"scratch.py": "x = 1"}
+    return {name: blank.get(name) or kinds.get(name.rpartition(".")[2], "text") for name in names}
+
+
+FERN = ["Homework4/py2/HuffmanTree.py", "Homework4/py3/HuffmanTree.py", "Homework4/data/sample.txt"]
+FOUR = ["ahab", "flask", "pip", "stubb"]
+
+
+@pytest.mark.parametrize("packing", ["x", "x.zip", "x.zip with x inside"])
 @pytest.mark.parametrize(
-    ("inside", "students"),
+    ("inside", "students", "option"),
     [
-        (["draft.py", "final.py"], ["x"]),
-        (["a.py", "old/a.py"], ["x"]),
-        (["HuffmanTree.py", "whale.py", "squid.py"], ["x"]),
-        (["ahab.py", "pip.py"], ["ahab", "pip"]),
-        (["ahab.zip", "pip.zip"], ["ahab", "pip"]),
-        (["submission1.zip", "submission2.zip"], ["submission1", "submission2"]),
-        (["submission_1/a.py", "submission_2/a.py"], ["submission_1", "submission_2"]),
-        (["A_7_assignsubmission_file/a.py", "B_7_assignsubmission_file/a.py"], ["A", "B"]),
-        (["ahab/a.py", "pip/b.py"], ["ahab", "pip"]),
-        (["ahab/a.py", "pip/essay.pdf"], ["ahab", "pip"]),
-        ([f"hw{n}.py" for n in range(4)], [f"hw{n}" for n in range(4)]),
+        (["draft.py", "final.py"], ["x"], "--class"),
+        (["a.py", "old/a.py"], ["x"], "--class"),
+        (["huffman_trees (1).py", "huffman_trees (2).py"], ["x"], "--class"),
+        ([NB, "whale.py"], ["x"], "--class"),
+        (FERN, ["x"], "--class"),
+        ([NB, "scratch.py", "essay/a.pdf"], ["x"], None),
+        (["whale.py", "pictures/a.png"], ["x"], None),
+        (["x_hw5.py", "scratch.py"], ["x"], None),
+        (["ahab.py", "pip.py"], ["ahab", "pip"], "--student"),
+        (["ahab.py", "scratch.py"], ["ahab", "scratch"], "--student"),
+        (["ahab.pdf", "pip.pdf"], ["ahab", "pip"], "--student"),
+        (["ahab.zip", "pip.zip"], ["ahab", "pip"], "--student"),
+        (["submission1.zip", "submission2.zip"], ["submission1", "submission2"], "--student"),
+        (["submission_1/a.py", "submission_2/a.py"], ["submission_1", "submission_2"], "--student"),
+        (["ahab/a.py", "pip/essay.pdf"], ["ahab", "pip"], "--student"),
+        (
+            ["ahab.py", "flask.py", "pip.py", NB],
+            ["ahab", "flask", "huffman_trees", "pip"],
+            "--student",
+        ),
+        ([*(f"{name}/{NB}" for name in FOUR), NB], [*FOUR, "x"], None),
+        ([*(f"submissions/{name}/{NB}" for name in FOUR), NB], [*FOUR, "x"], None),
+        (["monday/ahab.py", "monday/flask.py", "monday/pip.py", NB], [*FOUR[:3], "x"], "--student"),
+        ([f"hw{n}.py" for n in range(4)], [f"hw{n}" for n in range(4)], "--student"),
+        (["A_7_assignsubmission_file/a.py", "B_7_assignsubmission_file/a.py"], ["A", "B"], None),
     ],
-    ids=" ".join,
+    ids=lambda value: value[-1] if isinstance(value, list) else "",
 )
-def test_a_zip_is_a_class_if_its_work_is_under_several_names(find, inside, students):
-    kinds = {"py": MODULE, "zip": zipped({"a.py": MODULE}), "pdf": "%PDF"}
-    files = {name: kinds[name.partition(".")[2]] for name in inside}
-    assert list(find({"x.zip": zipped(files)}, "x.zip")) == students
+def test_a_folder_and_its_zip_give_the_same_students(download, packing, inside, students, option):
+    files = with_content(inside)
+    in_folder = {f"x/{name}": data for name, data in files.items()}
+    packed = {"x.zip": zipped(files if packing == "x.zip" else in_folder)}
+    found = download(in_folder if packing == "x" else packed, packing.split()[0])
+    assert sorted(each.student.name for each in found.submissions) == students
+    assert {re.search(r"--\w+", doubt)[0] for doubt in found.doubts} == {option} - {None}
+
+
+@pytest.mark.parametrize("project", [FERN, ["encoder/whale.py", "decoder/squid.py", NB]])
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_a_students_project_is_never_split_by_its_subfolders(find, project, is_zipped):
+    files = with_content(project)
+    files = {"fern.zip": zipped(files)} if is_zipped else {f"fern/{n}": d for n, d in files.items()}
+    assert sorted(find(files | {"gale/HuffmanTree.py": MODULE})) == ["fern", "gale"]
+
+
+def test_each_doubt_is_settled_by_the_option_that_it_names(download, tmp_path, monkeypatch):
+    names = ["monday/ahab/a.py", "monday/pip/a.py", "fern/whale.py", "fern/squid.py", "gale.py"]
+    files = {"all.zip": zipped(with_content([*names, "stubb.py"]))}
+    monkeypatch.chdir(lay_out(tmp_path / "in", files))
+    fern, monday = Path("all.zip/fern"), Path("all.zip/monday")
+    assert download(files, "all.zip").doubts == [
+        f'{fern} is taken for a class. If it is one student\'s, give --student "{fern}".',
+        f'{monday} is taken for one student\'s drafts. If it is a class, give --class "{monday}".',
+    ]
+    settled = download(files, "all.zip", students=[fern], classes=[monday])
+    students = ["ahab", "fern", "gale", "pip", "stubb"]
+    assert sorted(each.student.name for each in settled.submissions) == students
+    again = download(files, "all.zip", known=students)  # as for --update, without the options
+    assert again == settled and not settled.doubts
+
+
+def test_what_was_given_can_be_called_a_class_or_a_students(find):
+    files = with_content(["a/draft.py", "a/final.py", "b/ahab.py", "b/pip.py", "c/ahab.py"])
+    assert list(find(files, "a", classes=["a"])) == ["draft", "final"]
+    assert list(find(files, "b", students=["b"])) == ["b"]
+    assert (list(find(files, "c")), list(find(files, "c", students=["c"]))) == (["ahab"], ["c"])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"students": ["ahba"]}, "ahba is no student's or class's folder"),
+        ({"classes": ["pip.py"]}, "pip.py is no student's or class's folder"),
+        ({"students": ["ahab"], "classes": ["ahab"]}, "both name"),
+    ],
+)
+def test_an_option_that_cannot_be_followed_is_refused(find, options, message):
+    with pytest.raises(HuffkitError, match=message):
+        find(with_content(["ahab/a.py", "pip.py"]), **options)
+
+
+def test_a_class_stays_a_class_beside_other_paths(find):
+    files = with_content(["one/ahab/a.py", "one/pip/a.py", "flask/whale.py", "flask/a/b.pdf"])
+    files["two.zip"] = zipped(with_content(["stubb/a.py", "peleg/a.py"]))
+    assert sorted(find(files, "one", "two.zip", "flask")) == [
+        "ahab",
+        "flask",
+        "peleg",
+        "pip",
+        "stubb",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("names", "student"),
+    [
+        (["team_2_102_9002_a.py"], ("team_2", "102")),
+        (["team_2_102_9002_a.py", "team_2_102_9003_7_b.py"], ("team_2", "102")),
+        (["team_2_LATE_102_9002_a.py"], ("team_2", "102")),
+        (["ahab_101_9001_20261001_a.py"], ("ahab", "101")),
+        (["ahab_11_901_2026_a.py", "ahab_11_902_b.py"], ("ahab", "11")),
+    ],
+)
+def test_a_number_beside_canvass_ids_is_not_taken_for_one(download, names, student):
+    [_, found] = download(dict.fromkeys(["abe_1_2_a.py", *names], MODULE)).submissions
+    assert (found.student.name, found.student.id, len(found.uploads)) == (*student, len(names))
 
 
 def test_nothing_to_grade_is_an_error(find):

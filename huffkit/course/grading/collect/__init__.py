@@ -2,7 +2,8 @@
 
 download.py     the way in: sorts what the instructor gave into one `Submission` for each student
 layouts.py      one reader for each LMS's way of naming files. A new LMS is added here
-plain.py        tells a class from one student's drafts where no LMS has named the files
+classes.py      decides whether a folder or zip holds a class, or one student's work
+plain.py        the rule for that where no LMS has named the files
 submissions.py  chooses each student's attempt, and the name for the `submission` column
 students.py     the data that this stage hands on
 handout.py      a quick look at whether a file holds answers. No code is parsed in this stage

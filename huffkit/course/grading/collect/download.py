@@ -1,34 +1,27 @@
 """Sort the paths that an instructor gives into one submission for each student.
 
-The readers in layouts.py take the files that an LMS has named. What is left goes by the rules in
-plain.py. A folder or zip that turns out to hold a class is sorted in the same way.
+The readers in layouts.py take the files that an LMS has named. Each file, folder or zip that is
+left is one student's, unless classes.py finds a class in it. Then it is sorted in the same way.
 """
 
-import io
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path, PurePath, PurePosixPath
 
 from huffkit.course.grading.collect import plain
+from huffkit.course.grading.collect.classes import Judge, unzipped
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.layouts import Claim, read_layouts
 from huffkit.course.grading.collect.names import canvas_name
+from huffkit.course.grading.collect.plain import Folder
 from huffkit.course.grading.collect.students import Download, Student, Submission
 from huffkit.course.grading.collect.submissions import assemble, named
-from huffkit.course.grading.collect.uploads import (
-    LARGEST_ZIP,
-    Upload,
-    in_folder,
-    in_zip,
-    on_disk,
-    readable,
-)
+from huffkit.course.grading.collect.uploads import Upload, in_folder, on_disk, readable
 from huffkit.errors import HuffkitError
-
-MOST_IN_A_DOWNLOAD = 200_000  # files; 3,000 copies of the course's folder fit
 
 
 def collect(
@@ -36,20 +29,38 @@ def collect(
     handout: Handout,
     leave_out: Callable[[Path], bool] = lambda path: False,
     known: Collection[str] = (),
+    students: Collection[Path] = (),
+    classes: Collection[Path] = (),
 ) -> Download:
     """The submissions in order of name, and the files that belong to none.
 
-    A folder or zip that has the name of a `known` student is that student's.
+    A folder or zip that has the name of a `known` student is that student's. `students` and
+    `classes` are the folders and zips that were named with --student and --class.
     """
     places = dict.fromkeys(_place(path) for path in paths if not leave_out(path))
-    by_parent = defaultdict(list)
+    by_parent = defaultdict[Path, list[Upload]](list)
     for path in places:
         if places.keys().isdisjoint(path.parents):  # or else it is given twice
-            by_parent[path.parent].append(path)
-    sorter = _Sorter(handout, known)
+            by_parent[path.parent] += (
+                in_folder(path, leave_out, path.parent)
+                if path.is_dir()
+                else [on_disk(path, path.name)]
+            )
+    told = {path.resolve(): False for path in students} | {path.resolve(): True for path in classes}
+    if both := next((path for path in students if told[path.resolve()]), None):
+        raise HuffkitError(f"--student and --class both name {both}")
+    judge = Judge(handout, known, told)
+    sorter = _Sorter(handout, judge)
     with warnings.catch_warnings(action="ignore"):  # a receipt's encoding is of no interest
-        for parent, given_there in by_parent.items():
-            sorter.sort_given(parent, given_there, leave_out, is_alone=len(paths) == 1)
+        for parent, files in by_parent.items():
+            top = Folder(
+                readable(parent.name), parent, files, is_given=True, is_alone=not paths[1:]
+            )
+            sorter.sort(top, is_top=True)
+    if judge.unmet:
+        raise HuffkitError(
+            f"{min(judge.unmet)} is no student's or class's folder or zip among those given"
+        )
     download = sorter.download()
     if not download.submissions:
         raise HuffkitError(f"there is nothing to grade in {', '.join(map(str, paths))}")
@@ -89,128 +100,42 @@ def student_of(submission: str, handout: Handout) -> Student:
 
 
 class _Sorter:
-    """Gathers claims on files. In its methods, each `Upload.path` starts at the folder in hand."""
+    """Gathers claims on files."""
 
-    def __init__(self, handout: Handout, known: Collection[str]) -> None:
-        self._handout, self._known = handout, known
+    def __init__(self, handout: Handout, judge: Judge) -> None:
+        self._handout, self._judge = handout, judge
         self._claims: defaultdict[object, list[Claim]] = defaultdict(list)  # by student
         self._helpers: dict[object, list[Upload]] = {}
         self._unused: dict[PurePath, str] = {}
 
-    def sort_given(
-        self, parent: Path, paths: list[Path], leave_out: Callable[[Path], bool], is_alone: bool
-    ) -> None:
-        """Sort paths from the command line, as if nothing else were in the folder that has them."""
-        files = []
-        for path in paths:
-            is_folder = path.is_dir()
-            files += in_folder(path, leave_out, parent) if is_folder else [on_disk(path, path.name)]
-        loose, folders = plain.split(self._take_claims(files))
-        for name, inside in folders.items():
-            if self._is_given_class(inside, name, is_alone):
-                self._sort([replace(file, handed_in_as=file.path) for file in inside], name)
-            else:
-                self._add_folder(inside, name)
-        loose = [file for file in loose if not self._sort_zip(file, is_given=True)]
-        near = [on_disk(path, path.name) for path in sorted(parent.glob("*.py"))] if loose else []
-        near = [file for file in near if not canvas_name(file.path.name)]
-        self._add_loose(loose, readable(parent.name), near)
-
-    def _is_given_class(self, files: list[Upload], name: str, is_alone: bool) -> bool:
-        """A folder that is the only path given is a class, unless it is plainly one student's.
-
-        In an update, a folder is one student's if it has a personal name and its work has none.
-        """
-        if self._is_known_student(files, name):
-            return False
-        if self._is_class(files, name, is_wrapper=is_alone):
-            return True
-        if self._known and plain.is_one_persons(files, name, self._handout):
-            return False
-        return is_alone and not plain.is_course(files, self._handout)
-
-    def _is_known_student(self, files: list[Upload], name: str) -> bool:
-        """Whether a folder or zip is named after a student of the run that is being updated."""
-        if name not in self._known or not plain.personal_part(name, self._handout):
-            return False
-        return self._count_lms_students(files) < 2
-
-    def _sort(self, files: list[Upload], folder: str) -> None:
-        """Sort the files of a folder that holds a class."""
-        loose, folders = plain.split(rest := self._take_claims(files))
-        is_wrapper = len(folders) == 1 and len(rest) == len(files)
-        for name, inside in folders.items():
-            if self._is_class(inside, name, is_wrapper):
-                self._sort(inside, name)
-            else:
-                self._add_folder(inside, name)
-        self._add_loose([file for file in loose if not self._sort_zip(file)], folder)
-
-    def _sort_zip(self, file: Upload, is_given: bool = False) -> bool:
-        """Sort a zip if it holds a class, and say whether it does."""
-        inside, name = [], plain.stem(file.path.name)
-        may_open = is_given or (file.size <= LARGEST_ZIP and not file.is_zipped)
-        if file.is_zip and may_open:
-            with suppress(HuffkitError):  # the `read` stage reports a damaged zip
-                inside = in_zip(Path(file.place) if is_given else io.BytesIO(file.read()), file)
-        if len(inside) > MOST_IN_A_DOWNLOAD:
-            raise HuffkitError(f"{file.path} holds over {MOST_IN_A_DOWNLOAD:,} files")
-        if self._is_known_student(inside, name):
-            return False
-        if is_given:
-            is_class = self._is_class(inside, name, True) or self._is_zipped_class(inside)
-        else:
-            people = plain.count_students(inside, name, self._handout)
-            is_class = people > plain.MOST_DRAFTS or self._count_lms_students(inside) > 1
-        if is_class:
-            self._sort(inside, name)
-        return is_class
-
-    def _is_class(self, files: list[Upload], name: str, is_wrapper: bool) -> bool:
-        """Whether a folder holds a class. A wrapper may hold an LMS's download of one student."""
-        if self._count_lms_students(files) > (0 if is_wrapper else 1):
-            return True
-        loose, folders = plain.split(files)
-        if len(folders) == 1 and not any(map(self._handout.is_work, loose)):
-            [(inner, inside)] = folders.items()
-            return self._is_class(inside, f"{name} {inner}", is_wrapper)
-        return plain.count_students(files, name, self._handout) > 1
-
-    def _is_zipped_class(self, files: list[Upload]) -> bool:
-        """More signs of a class, which count only for a zip named on the command line.
-
-        It has more entries with work than a student has drafts; or only zips; or the same file in
-        several folders; or only folders with people's names, even if some of those hold no work.
-        """
-        folders = plain.split(files)[1]
-        work = {file.path.parts[0] for file in files if self._handout.is_work(file)}
-        if not work or plain.is_course(files, self._handout):
-            return False
-        if work <= folders.keys() and len(folders) == 1:
-            return self._is_zipped_class(*folders.values())
-        below = [file.path.parts[1:] for file in files if self._handout.is_work(file)]
-        below = [path for path in below if path]
-        if len(set(below)) < len(below) or (len(files) > 1 and all(f.is_zip for f in files)):
-            return True
-        are_people = all(plain.personal_part(name, self._handout) for name in folders)
-        return len(work) > plain.MOST_DRAFTS or (work <= folders.keys() and are_people)
-
-    def _count_lms_students(self, files: list[Upload]) -> int:
-        """How many students an LMS has named, in this folder or else in one below it."""
-        claims = read_layouts(files, self._handout)[0]
-        # Names of data files such as run_1_2_a.csv can look like Canvas's.
-        sure = (each for each in claims if each.student and each.student.layout != "Canvas")
-        work = (each for each in claims if self._handout.is_work(each.upload))
-        students = {claim.student for claim in (*sure, *work)} - {None}
-        return len(students) or max(
-            map(self._count_lms_students, plain.split(files)[1].values()), default=0
-        )
+    def sort(self, folder: Folder, is_top: bool = False) -> None:
+        """Give each file of a class to a student. The paths that were given are the top class."""
+        judge = self._judge
+        loose, subfolders = plain.split(rest := self._take_claims(folder.files))
+        is_wrapper = is_top or bool(len(rest) == len(folder.files) and judge.only_entry(folder))
+        for inner in chain(subfolders, map(unzipped, [file for file in loose if file.is_zip])):
+            who = plain.personal_part(inner.name, self._handout)
+            is_given = folder.is_given and (is_wrapper or not who)  # `late` is no student's
+            inner = inner._replace(is_given=is_given, is_alone=folder.is_alone and is_wrapper)
+            if judge.is_class(inner) or (
+                is_top and inner.is_alone and judge.is_class_of_one(inner)
+            ):
+                if is_top:  # the name of what was given is no part of a submission's
+                    inner.files[:] = [replace(each, handed_in_as=each.path) for each in inner.files]
+                self.sort(inner)
+                loose = [file for file in loose if file.place != inner.place]
+            elif not inner.is_zip:
+                student = Student(inner.name, alias=who)
+                self._claims[inner.place] += [Claim(f, student, str(f.path)) for f in inner.files]
+        modules = sorted(Path(folder.place).glob("*.py")) if is_top and loose else []
+        near = [on_disk(path, path.name) for path in modules if not canvas_name(path.name)]
+        self._add_loose(loose, folder.name, near)
 
     def _take_claims(self, files: list[Upload]) -> list[Upload]:
         """Keep what the LMSs' readers claim, and return the other files."""
         claims, rest = read_layouts(files, self._handout)
-        if len(claims) == 1 and self._sort_zip(claims[0].upload):  # as in cs_3430_2026_fall.zip
-            return rest
+        if len(claims) == 1 and self._judge.is_class(unzipped(claims[0].upload)):
+            return files  # a class's zip may have a name like cs_3430_2026_fall.zip
         for claim in claims:
             if len(claim.upload.path.parts) == 1:  # its name alone says whose it is
                 claim = replace(claim, upload=replace(claim.upload, handed_in_as=claim.upload.path))
@@ -220,12 +145,7 @@ class _Sorter:
                 self._unused[claim.upload.place] = claim.unused
         return rest
 
-    def _add_folder(self, files: list[Upload], name: str) -> None:
-        student = Student(name, alias=plain.personal_part(name, self._handout))
-        place = files[0].place.parents[len(files[0].path.parts) - 1]
-        self._claims[place] += [Claim(file, student, str(file.path)) for file in files]
-
-    def _add_loose(self, files: list[Upload], folder: str, near: Sequence[Upload] = ()) -> None:
+    def _add_loose(self, files: list[Upload], folder: str, near: list[Upload]) -> None:
         """Give a student to each file of work at the top of a class's folder.
 
         `ada.py`, `ada_final.py`, `ada.pdf` and the folder `ada` are all one student's. `near` are
@@ -262,4 +182,5 @@ class _Sorter:
             submission, unused = assemble(claims, self._helpers.get(key, []), self._handout)
             found.append(submission)
             self._unused |= unused
-        return Download(named(found, self._handout), dict(sorted(self._unused.items())))
+        doubts = list(self._judge.doubts.values())
+        return Download(named(found, self._handout), dict(sorted(self._unused.items())), doubts)

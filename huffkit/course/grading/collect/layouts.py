@@ -8,12 +8,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os.path import commonprefix
 from pathlib import PurePosixPath
 
 from huffkit.course.grading.collect.handout import Handout
-from huffkit.course.grading.collect.names import canvas_name, original_name
+from huffkit.course.grading.collect.names import CanvasName, canvas_name, original_name
 from huffkit.course.grading.collect.plain import personal_part
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.collect.uploads import Upload
@@ -55,19 +55,42 @@ def canvas(files: list[Upload], handout: Handout) -> Claims:
         named = [(file, name) for file, name in named if len(file.path.parts) == 1]
     if not work and len(named) < len(files) / 2:  # a stray IMG_2026_1001_a.png
         return
+    files_of = defaultdict(list)
     for file, name in named:
-        student = Student(name.student or name.id, name.id, "Canvas")
+        files_of[name.student, name.id].append((file, name))
+    for own in files_of.values():
+        yield from _canvas_claims(own)
+
+
+def _canvas_claims(own: list[tuple[Upload, CanvasName]]) -> Claims:
+    """One student's files. A group's name may end in a number, as in `team_2_123_4567_tree.py`.
+
+    That reads in two ways, since a file's own name may begin with a number too. The likelier id
+    is the student's, and the other is their alias, so that a gradebook can settle it.
+    """
+    first = own[0][1]
+    student = Student(first.student or first.id, first.id, "Canvas")
+    others = [canvas_name(file.path.parts[0], f"{first.student}_{first.id}") for file, _ in own]
+    if (second := others[0]) and all(other and other.id == second.id for other in others):
+        student = replace(student, alias=second.id)
+        if len(first.id) <= 2:  # there are few groups, and many users
+            student = Student(second.student, second.id, "Canvas", alias=first.id)
+            own = [(file, other or name) for (file, name), other in zip(own, others, strict=True)]
+    for file, name in own:
         yield Claim(file, student, _below(file, 1, name.file.lstrip(".")), is_late=name.late)
 
 
-MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?", re.S)
+# The folder of the students who are in no group has no number.
+MOODLE = re.compile(
+    r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?", re.S
+)
 
 
 def moodle(files: list[Upload], handout: Handout) -> Claims:
     """`Ada Lovelace_123_assignsubmission_file/tree.py`, or flat, with `_` in place of `/`."""
     for file in files:
         if match := MOODLE.fullmatch(file.path.parts[0]):
-            student = Student(match["name"], match["id"], "Moodle")
+            student = Student(match["name"], match["id"] or "", "Moodle")
             yield Claim(file, student, _below(file, 1, match["file"]))
 
 
@@ -129,10 +152,15 @@ MONTHS += ["jul|juil", "aug|ao|ago", "se[pt]", "o[cku]t", "nov", "d[eéi][cz]"]
 
 
 def brightspace(files: list[Upload], handout: Handout) -> Claims:
-    """`123-45 - Ada Lovelace - Oct 1, 2026 205 PM/tree.py`, or flat, with ` - ` in place of `/`."""
+    """`123-45 - Ada Lovelace - Oct 1, 2026 205 PM/tree.py`, or flat, with ` - ` in place of `/`.
+
+    Some sites put the student's own id or login before the name.
+    """
     for file in files:
         if match := BRIGHTSPACE.fullmatch(file.path.parts[0]):
-            student = Student(match["name"], match["id"], "Brightspace")
+            login, _, name = match["name"].partition(" - ")
+            login, name = (login, name) if name and " " not in login else ("", match["name"])
+            student = Student(name, match["id"], "Brightspace", login)
             yield Claim(file, student, _below(file, 1, match["file"]), _date(match["date"]))
 
 

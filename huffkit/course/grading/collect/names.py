@@ -22,15 +22,20 @@ class CanvasName(NamedTuple):
     file: str
 
 
-def canvas_name(name: str) -> CanvasName | None:
-    """The parts of a name from a Canvas bulk download, if it is one.
+def canvas_name(name: str, student: str = "") -> CanvasName | None:
+    """The parts of a name from a Canvas bulk download, if it is one and begins with `student`.
 
     >>> canvas_name("lovelaceada_LATE_12345_67890_my_2_trees-1.ipynb")
     CanvasName(student='lovelaceada', id='12345', late=True, file='my_2_trees-1.ipynb')
+    >>> canvas_name("team_2_12345_67890_a.py", student="team_2").id
+    '12345'
     """
-    if not (match := CANVAS.fullmatch(name)):
+    stand_in = f"x{name.removeprefix(student)}" if student else name
+    match = CANVAS.fullmatch(stand_in)
+    if not match or (student and match["name"] != "x"):
         return None
-    return CanvasName(match["name"] or "", match["id"], bool(match["late"]), match["file"] or name)
+    student = student or match["name"] or ""
+    return CanvasName(student, match["id"], bool(match["late"]), match["file"] or name)
 
 
 def original_name(name: str) -> str:

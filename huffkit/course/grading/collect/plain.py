@@ -1,16 +1,18 @@
 """Where no LMS has named the files, tell from their names whose they are.
 
-`final_v2.ipynb` and `huffman_trees.ipynb` could be anybody's, while `ada_hw5.ipynb` is Ada's. A
-folder that holds several people's work is a class. Any other folder is one student's.
+`final_v2.ipynb` and `huffman_trees.ipynb` could be anybody's, while `ada_hw5.ipynb` is Ada's: its
+name is personal. A folder or zip is a class if its answers are under two or more personal names,
+and is otherwise one student's. Inside a class only the files directly in a folder count, so a
+student's folder is never split by its subfolders.
 """
 
 import re
 import sys
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from pathlib import PurePosixPath
+from pathlib import PurePath, PurePosixPath
+from typing import NamedTuple
 
 from huffkit.course.grading.collect.handout import Handout, rough_text
 from huffkit.course.grading.collect.names import original_name
@@ -20,16 +22,29 @@ from huffkit.course.syllabus import syllabus
 MOST_DRAFTS = 3  # files of one attempt that are run; the best of them counts
 
 # Words in the names of files and folders that do not say whose they are.
-IMPERSONAL = """
+IMPERSONAL = r"""
     answers? assignments? attempt backup benchmarks class code copy course data docs download draft
     edited exercise final finished first fixed homework huffkit hw lab late latest lectures lib main
-    mine module my new notebooks? of old part project report resubmission revised second solutions?
-    src submissions? tests? tools try untitled updated v version week work
+    mine module my new notebooks? of old part project py python report resubmission revised second
+    solutions? src submissions submission(?!.?\d) tests? tools try untitled updated v version
+    week work
 """.split()  # noqa: SIM905
 EXTENSION = re.compile(
     r"(\.(py|ipynb|txt|json|zip|[qr]?md|pdf|docx?|html|png|jpe?g))+$", re.IGNORECASE
 )
 TEST_FILE = re.compile(r"conftest|(.*_)?tests?(_.*)?", re.IGNORECASE)
+DOCUMENTS = (".pdf", ".doc", ".docx")
+
+
+class Folder(NamedTuple):
+    """A folder or a zip. Each of its files' paths starts inside it."""
+
+    name: str
+    place: PurePath
+    files: list[Upload]
+    is_zip: bool = False
+    is_given: bool = False  # it is on the command line, and not inside a class
+    is_alone: bool = False  # and nothing else is
 
 
 def stem(name: str) -> str:
@@ -55,45 +70,60 @@ def _impersonal(assignment_names: str) -> re.Pattern[str]:
     return re.compile(rf"\b({'|'.join([*IMPERSONAL, *words(assignment_names)])})( ?\d\d?)?\b")
 
 
-def split(files: list[Upload]) -> tuple[list[Upload], dict[str, list[Upload]]]:
-    """The files at the top of a folder, and those in each subfolder with their paths from there."""
-    loose, folders = [], defaultdict(list)
+def split(files: list[Upload]) -> tuple[list[Upload], list[Folder]]:
+    """The files at the top of a folder, and its subfolders."""
+    loose, folders = [], dict[str, Folder]()
     for file in files:
         top, *below = file.path.parts
-        if below:
-            folders[top].append(replace(file, path=PurePosixPath(*below)))
-        else:
+        if not below:
             loose.append(file)
-    return loose, folders
+            continue
+        if top not in folders:
+            folders[top] = Folder(top, file.place.parents[len(below) - 1], [])
+        folders[top].files.append(replace(file, path=PurePosixPath(*below)))
+    return loose, list(folders.values())
 
 
-def count_students(files: list[Upload], folder: str, handout: Handout) -> int:
-    """How many people the names of the work in a folder stand for.
+def owner(name: str, folder: Folder, handout: Handout) -> frozenset[str]:
+    """The personal words of a name in a folder, without those that repeat the folder's own."""
+    return frozenset(personal_part(name, handout).split()) - set(words(folder.name))
 
-    Two or three such names beside an impersonal one are taken for one student's drafts.
+
+def read_names(folder: Folder, handout: Handout) -> tuple[bool, bool]:
+    """Whether the names in a folder show a class, and whether the other reading is likely too.
+
+    A folder that is given alone is also a class if it has more answers than one student has
+    drafts, or if the second personal name is that of a classmate who handed in no answers.
     """
-    own = set(words(folder))
-    work = {
-        file.path.parts[0]: len(file.path.parts) == 1 for file in files if handout.is_work(file)
-    }
-    people = {name: frozenset(personal_part(name, handout).split()) - own for name in work}
-    count = len({*people.values()} - {frozenset()})
-    has_impersonal_file = any(is_file and not people[name] for name, is_file in work.items())
-    are_drafts = count <= MOST_DRAFTS and (has_impersonal_file or is_course(files, handout))
-    return 1 if are_drafts else count
+
+    def first_owner(file: Upload) -> frozenset[str]:
+        owners = (owner(name, folder, handout) for name in file.path.parts)
+        return next(filter(None, owners), frozenset())
+
+    def count(files: list[Upload]) -> int:
+        return len(set(filter(None, map(first_owner, files))))
+
+    is_given, is_alone = folder.is_given, folder.is_alone
+    work = [file for file in folder.files if handout.is_work(file)]
+    people = count([file for file in work if is_given or not file.path.parent.name])
+    if is_alone and all(map(first_owner, work)):
+        loose = sort_loose(split(folder.files)[0], [], handout)[0]
+        below = [
+            f
+            for f in folder.files
+            if f.path.parent.name and (f.is_code or f.path.suffix in DOCUMENTS)
+        ]
+        people = count(work + loose + below or folder.files)
+    is_too_many = is_alone and len({file.path.name for file in work}) > MOST_DRAFTS
+    if (people > 1 or is_too_many) and not _is_course(folder, handout):
+        return True, people <= MOST_DRAFTS or not is_given
+    return False, (len(work) if is_alone else count(work)) > 1
 
 
-def is_one_persons(files: list[Upload], folder: str, handout: Handout) -> bool:
-    """Whether a folder has a personal name, and none of the work in it has."""
-    work = {file.path.parts[0] for file in files if handout.is_work(file)}
-    is_named = any(personal_part(name, handout) for name in work)
-    return bool(personal_part(folder, handout)) and not is_named
-
-
-def is_course(files: list[Upload], handout: Handout) -> bool:
+def _is_course(folder: Folder, handout: Handout) -> bool:
     """Whether a folder is a copy of the course's folder, or of a part that has other notebooks."""
     homes = ("notebooks", "assignments", "lectures")
-    ours = [file.path.parts for file in files if handout.is_other_assignment(file)]
+    ours = [file.path.parts for file in folder.files if handout.is_other_assignment(file)]
     return any(parts[0] in homes for parts in ours) or sum(len(p) == 1 for p in ours) > MOST_DRAFTS
 
 

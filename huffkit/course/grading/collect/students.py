@@ -52,6 +52,7 @@ class Download:
 
     submissions: list[Submission]
     unused: dict[PurePath, str]  # the reason, by the file's place
+    doubts: list[str] = field(default_factory=list)  # about folders; to be told before grading
 
 
 def describe_layouts(students: list[Student]) -> str:

@@ -52,7 +52,7 @@ class Upload:
     place: PurePath  # its whole path, with any zip as a folder; no two files share one
     size: int
     read: Callable[..., bytes] = field(compare=False)  # all of it, or as many bytes as asked for
-    is_zipped: bool = False
+    depth: int = 0  # how many zips it lies inside
 
     @cached_property
     def _start(self) -> bytes:
@@ -152,9 +152,9 @@ def in_zip(content: Path | io.BytesIO, upload: Upload) -> list[Upload]:
             f"{upload.path.name} is not a zip that can be opened ({error})"
         ) from None
     entries = {_inner_path(entry): entry for entry in archive.infolist()}
-    read = partial(_read_entry, archive)
+    read, depth = partial(_read_entry, archive), upload.depth + 1
     return [
-        Upload(path, path, upload.place / path, entry.file_size, partial(read, entry), True)
+        Upload(path, path, upload.place / path, entry.file_size, partial(read, entry), depth)
         for path, entry in sorted(entries.items())
         if path.name and not entry.filename.endswith(("/", "\\"))
         if not any(map(is_clutter, path.parts))

@@ -60,7 +60,7 @@ def match_each(students: list[Student], gradebook: Gradebook) -> list[Match]:
         if student.layout == gradebook.lms == "Canvas" and student.alias:
             # The files' names can be read in two ways, and the alias is the id in the second.
             first, second = (people.with_id("Canvas", id) for id in (student.id, student.alias))
-            named = (first | second) & people.with_name(student.name)
+            named = (first | second) & people.with_name(student.name.rstrip("0123456789"))
             return the_one(named or first | second, "" if named or first else BY_PART)
         match = people.find(student)
         if match.people or match.is_ambiguous or has_names:
