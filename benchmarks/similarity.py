@@ -43,8 +43,8 @@ def rows_in(folder: Path, grader: Grader) -> list[Row]:
 
 
 def groups(grader: Grader, rows: list[Row]) -> list[set[str]]:
-    """The names in each likeness that is listed."""
-    return [{row.name for row in (*each.rows, *each.others)} for each in grader.compare(rows)]
+    """The names in each group that is listed."""
+    return [{row.name for row in each.students} for each in grader.compare(rows)]
 
 
 def report(home: Path) -> None:

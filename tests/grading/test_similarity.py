@@ -16,10 +16,10 @@ from huffkit.course.grading import Grade, Limits
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.collect.uploads import on_disk
 from huffkit.course.grading.pipeline import Grader
-from huffkit.course.grading.read.excerpts import answers_in
+from huffkit.course.grading.read.excerpts import Excerpt, answers_in
 from huffkit.course.grading.read.program import read_program
 from huffkit.course.grading.read.shipped import shipped_functions
-from huffkit.course.grading.report import similarity
+from huffkit.course.grading.report import pages, similarity
 from huffkit.course.grading.report.rows import Row
 from huffkit.course.grading.run.runner import Settings
 
@@ -48,9 +48,7 @@ def listed(tmp_path):
             excerpts = [replace(each, name=answers.get(each.name, each.name)) for each in excerpts]
             rows.append(Row(Student(name), Grade(name, 100), 0, [], place=name, excerpts=excerpts))
         found = grader.compare(rows)
-        return [
-            {row.name for row in each.rows + each.others} | {each.source} - {""} for each in found
-        ]
+        return [{row.name for row in each.students} | {each.source} - {""} for each in found]
 
     return likenesses
 
@@ -61,8 +59,25 @@ def test_a_copy_is_listed_with_its_original(listed, copy):
 
 
 def test_a_copy_that_the_whole_class_has_is_not_taken_for_usual(listed):
-    class_ = {f"s{n}": MODULE for n in range(2 * similarity.MOST_OWNERS)}
+    class_ = {f"s{n}": MODULE for n in range(16)}
     assert listed(class_) == [set(class_)]
+
+
+def test_nine_copies_with_an_edit_each_are_one_group(listed):
+    edits = [
+        ("== 1", "< 2"),
+        ("== 1", "<= 1"),
+        ("nodes[0]", "nodes[-1]"),
+        ('return ""\n', "return str()\n"),
+        ("return text", "return text[:]"),
+        ("return text", "return str(text)"),
+        ("min(node.getSymbols())", "max(node.getSymbols())"),
+        ("min(node.getSymbols())", "list(node.getSymbols())[0]"),
+        ('bit == "1"', 'bit != "0"'),
+    ]
+    ring = {f"s{n}": MODULE.replace(*edit) for n, edit in enumerate(edits)}
+    assert len({MODULE, *ring.values()}) == 10
+    assert listed(ring | {"stubb": MASTER}) == [set(ring)]
 
 
 def test_one_short_answer_in_common_is_not_listed(listed):
@@ -110,6 +125,22 @@ def test_the_right_answers_of_the_tests_are_not_listed(listed, name):
             for part, function in zip(right, functions, strict=True)
         }
         assert listed({"master": master, "tests": (path, answers)}, name) == []
+
+
+def test_a_large_group_is_one_item_that_names_everyone_and_limits_the_code_shown():
+    students = [Student(f"<i>s{n:03}") for n in range(250)]
+    rows = [Row(each, Grade(each.name, 100), 0, []) for each in students]
+    pairs = [(Excerpt("decode", "left", ""), Excerpt("decode", "right", ""))]
+    ring = similarity.Likeness([similarity.Match([rows[0]], [r], pairs, 99) for r in rows[1:]])
+    pasted = similarity.Likeness([similarity.Match([rows[0]], [], pairs, 99)], "lecture.ipynb")
+    section = pages._TEMPLATES.get_template("similar.html")
+    html = section.render(likenesses=[ring, pasted], link=lambda row: row.name)
+    first, second = BeautifulSoup(html, "html.parser").select(".likeness")
+    assert first.summary.text == "A group of 250 students decode"
+    assert first.select_one(".members").text == ", ".join(row.name for row in rows)
+    assert len(first.select(".side-by-side")) == 201 and "<i>s000 and <i>s249" in first.text
+    assert second.summary.text == "<i>s000, with code like that in lecture.ipynb decode"
+    assert [each.text for each in second.select("pre")] == ["left", "right"]
 
 
 def test_the_summary_shows_a_copy_side_by_side_and_no_mark_changes(huffkit_command, tmp_path):
