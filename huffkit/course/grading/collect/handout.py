@@ -16,7 +16,7 @@ class Handout:
 
     def __init__(self, assignment: Assignment) -> None:
         self.name = assignment.name
-        self.answers = [part.answer for part in assignment.parts]  # such as `HuffmanTree.decode`
+        self.answers = [part.answer for part in assignment.parts]  # such as `Stack.push`
         self.globals = list(dict.fromkeys(answer.partition(".")[0] for answer in self.answers))
         self.other_notebooks = {path.name: path for path in student_notebooks()}
         self.blank_notebook = self.other_notebooks.pop(f"{self.name}.ipynb", None)
@@ -24,7 +24,7 @@ class Handout:
         self._defines: dict[PurePath, bool] = {}
 
     def has_usual_name(self, upload: Upload) -> bool:
-        """Whether a file is named as it was handed out: huffman_trees.ipynb, HuffmanTree.py."""
+        """Whether a file is named as it was handed out: for the assignment, or for an answer."""
         return original_name(upload.path.name).partition(".")[0] in (self.name, *self.globals)
 
     def is_other_assignment(self, upload: Upload) -> bool:

@@ -41,10 +41,10 @@ def canvas_name(name: str, student: str = "") -> CanvasName | None:
 def original_name(name: str) -> str:
     """The name that a file had before it was uploaded or copied, by which others import it.
 
-    >>> original_name("lovelaceada_12345_67891_HuffmanTreeNode (2)-1.py")
-    'HuffmanTreeNode.py'
-    >>> original_name("notebooks_assignments_huffman_trees.ipynb")
-    'huffman_trees.ipynb'
+    >>> original_name("lovelaceada_12345_67891_Node (2)-1.py")
+    'Node.py'
+    >>> original_name("notebooks_assignments_stacks.ipynb")
+    'stacks.ipynb'
     """
     canvas = canvas_name(name)
     return ADDED_IN_FRONT.sub("", COPY_MARKS.sub("", canvas.file if canvas else name))

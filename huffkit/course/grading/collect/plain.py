@@ -1,6 +1,6 @@
 """Where no LMS has named the files, tell from their names whose they are.
 
-`final_v2.ipynb` and `huffman_trees.ipynb` could be anybody's, while `ada_hw5.ipynb` is Ada's: its
+`final_v2.ipynb` and `solution.ipynb` could be anybody's, while `ada_hw5.ipynb` is Ada's: its
 name is personal. A folder or zip is a class if its answers are under two or more personal names,
 and is otherwise one student's. Inside a class only the files directly in a folder count, so a
 student's folder is never split by its subfolders.

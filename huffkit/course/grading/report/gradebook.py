@@ -23,7 +23,7 @@ EXCUSED = "Excused (left as they were)"
 LOCKED = "Locked in Moodle, which will not change their marks (left as they were)"
 DRAFT = "Drafts, which were uploaded to Moodle and never submitted"
 NOT_ASSIGNED = "N/A in Canvas, which takes no mark for a student who was not set the assignment"
-# Words that only number an assignment, as in "HW 2: Huffman trees". A quiz is another thing.
+# Words that only number an assignment, as in "HW 2: Stacks". A quiz is another thing.
 NUMBERING = (
     r"(?:(?:a|assignment|coursework|cw|ex|exercise|homework|hw|lab|p|pa|problem set|project|ps"
     r"|pset|programming assignment|task|unit|week) ?\d+(?: \d+)*)"
