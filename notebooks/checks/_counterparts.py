@@ -10,13 +10,13 @@ from huffkit.codes.ambiguity import two_readings
 from huffkit.codes.canonical import canonical_code
 from huffkit.codes.measures import entropy
 from huffkit.codes.nary import nary_huffman
-from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Code, Symbol
 from huffkit.errors import HuffkitError
 from huffkit.plots import tidy_layout, tree_graph
 from huffkit.trees import BinHuffmanTree, HuffmanTree, HuffmanTreeNode
 
 from .moby_dick import packed, unpacked
+from .prefix_codes import canonical_or_none, has_no_clash
 
 
 def tree_of_code(code: Code, path: Bits = "") -> HuffmanTreeNode | None:
@@ -40,14 +40,6 @@ def raising_value_error(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def code_with_lengths(lengths: dict[Symbol, int]) -> Code | None:
-    """The canonical code with these lengths, or None if they break Kraft's inequality."""
-    try:
-        return canonical_code(lengths)
-    except HuffkitError:
-        return None
-
-
 def jpeg_code(counts: list[int], symbols: list[Symbol]) -> Code:
     """The canonical code with `counts[i]` codewords of length i + 1, given to symbols in order."""
     lengths = [length for length, count in enumerate(counts, 1) for _ in range(count)]
@@ -68,12 +60,12 @@ def decompress_text(data: bytes, padding: int, code: Code) -> str:
 
 COUNTERPARTS: dict[str, dict[str, Any]] = {
     "prefix_codes": {
-        "is_prefix_code": lambda codewords: not prefix_clash(dict(enumerate(codewords))),
+        "is_prefix_code": has_no_clash,
         "entropy": entropy,
         "decode": raising_value_error(
             lambda bits, code: HuffmanTree(tree_of_code(code)).decode(bits)
         ),
-        "code_with_lengths": code_with_lengths,
+        "code_with_lengths": canonical_or_none,
         "code_for": lambda text: HuffmanTree.fromText(text).getCodeTable(),
     },
     "huffman_trees": {"HuffmanTree": HuffmanTree},

@@ -3,7 +3,7 @@
 import bz2
 import gzip
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from math import ceil
@@ -402,6 +402,34 @@ def require_smaller_than(rival: str, hint: str) -> None:
         fail(f"Everything comes back, but to beat {rival} you must save {cut}.", hint)
 
 
+def library_triples(data: bytes, window: int) -> list[tuple[int, int, int]]:
+    """It stands in for `lz77_encode`. The triples are valid, though some could be longer."""
+    found, end = [], 0
+    for token in lz77.lz77_parse(data, window):
+        distance, length = (0, 1) if isinstance(token, int) else (token.distance, token.length)
+        end += length
+        found.append((distance, length - 1, data[end - 1]))
+    return found
+
+
+def library_encode(choices: Iterable[tuple[Any, Any]]) -> bytes:
+    """It stands in for `arithmetic_encode`. It rounds the slices, so it needs `LibraryDecoder`."""
+    encoder = arithmetic.Encoder()
+    for symbol, counts in choices:
+        encoder.encode(symbol, counts)
+    return encoder.finish()
+
+
+class LibraryDecoder:
+    """It stands in for the student's `ArithmeticDecoder`."""
+
+    def __init__(self, blob: bytes) -> None:
+        self._decoder = arithmetic.Decoder(blob)
+
+    def decode(self, counts: Any) -> Any:
+        return self._decoder.decode(counts)
+
+
 project = assignment.part(
     "project",
     30,
@@ -410,10 +438,16 @@ project = assignment.part(
         *(adaptive, arithmetic, lz77, ppm, moby_dick),
         *(chars, container, deflate, raw_bytes, sequences, streams, tokens),
     ],
-    given=SLICE_TOOLS,
+    given=[*SLICE_TOOLS, LibraryDecoder],
     time_factor=3,  # an answer that uses all its steps can need more than 10 seconds
     if_borrowed="the project is to write the compressor yourself, and to learn from `data` alone. "
     "Use huffkit's compressors and the novel only to test it, outside your two functions.",
+    stand_ins={
+        "lz77_encode": library_triples,
+        "arithmetic_encode": library_encode,
+        "ArithmeticDecoder": LibraryDecoder,
+    },
+    stand_ins_only_at_zero=True,
 )
 IN_STEP = (
     "decompress must undo each step of compress: read the length in the way that it was written, "

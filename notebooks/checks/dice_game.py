@@ -282,7 +282,14 @@ def is_exact(
 
 # best_plan
 
-best_part = assignment.part("best_plan", 20)
+
+def profit_by_playing(plan: Plan, weights: Counts, fee: int, payback: int) -> Fraction:
+    """Play the plan for each sum. It stands in for the student's `expected_profit`."""
+    asked = sum(count * weights[s] for s, count in question_counts(plan, weights).items())
+    return fee - Fraction(payback * asked, sum(weights.values()))
+
+
+best_part = assignment.part("best_plan", 20, stand_ins={"expected_profit": profit_by_playing})
 
 
 @best_part.check(
@@ -334,7 +341,10 @@ def takes_many_sums(best_plan: Answer, weights: Counts) -> None:
 # best_ordered_plan
 
 ordered_part = assignment.part(
-    "best_ordered_plan", 25, forbidden=[questions.best_greater_than_tree]
+    "best_ordered_plan",
+    25,
+    forbidden=[questions.best_greater_than_tree],
+    stand_ins={"expected_profit": profit_by_playing},
 )
 
 
@@ -413,7 +423,23 @@ def remembers_ranges(best_ordered_plan: Answer, weights: Counts) -> None:
 
 # fewest_questions
 
-cutoff_part = assignment.part("fewest_questions", 20)
+
+def library_plan(weights: Counts) -> Plan:
+    """The library's best tree, as a plan. It stands in for the student's `best_ordered_plan`."""
+    plans: dict[str, Plan] = {}
+    for path, node in reversed(list(walk(questions.best_greater_than_tree(weights).getRoot()))):
+        if (yes := node.getRightChild()) is None:
+            plans[path] = symbol_of(node)
+        else:
+            plans[path] = set(yes.getSymbols()), plans[path + "0"], plans[path + "1"]
+    return plans[""]
+
+
+cutoff_part = assignment.part(
+    "fewest_questions",
+    20,
+    stand_ins={"expected_profit": profit_by_playing, "best_ordered_plan": library_plan},
+)
 
 
 @cache

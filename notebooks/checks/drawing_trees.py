@@ -461,7 +461,19 @@ def run_layout(layout: Answer, children: Children) -> tuple[nx.DiGraph, Any, Wid
 
 # layout
 
-layout = assignment.part("layout", 25, forbidden=[tidy_layout])
+
+def overlapping_neighbours(positions: Any, widths: Widths) -> int:
+    """It stands in for the student's `count_overlaps`, though it may count too few.
+
+    It is 0 exactly if no boxes overlap, and that is all that a layout needs to know.
+    """
+    boxes = sorted((y, x, widths[node]) for node, (x, y) in positions.items())
+    return sum(a[0] == b[0] and b[1] - a[1] < (a[2] + b[2]) / 2 for a, b in pairwise(boxes))
+
+
+layout = assignment.part(
+    "layout", 25, forbidden=[tidy_layout], stand_ins={"count_overlaps": overlapping_neighbours}
+)
 
 
 @layout.check(
@@ -503,7 +515,18 @@ def keeps_every_rule(layout: Answer, children: Children) -> None:
 
 # boxed_layout
 
-boxed_layout = assignment.part("boxed_layout", 25, forbidden=[tidy_layout])
+
+def unit_layout(graph: nx.DiGraph) -> Any:
+    """The library's layout of boxes that are 1 wide. It stands in for the student's `layout`."""
+    return tidy_layout(graph)
+
+
+boxed_layout = assignment.part(
+    "boxed_layout",
+    25,
+    forbidden=[tidy_layout],
+    stand_ins={"count_overlaps": overlapping_neighbours, "layout": unit_layout},
+)
 
 
 WIDE_LEAVES = {node: 1 if node in BUSHY else 2 + ord(node) % 7 for node in graph_of(BUSHY)}

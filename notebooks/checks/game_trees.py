@@ -217,7 +217,16 @@ def prunes_any_shape(leaves_seen: Answer, tree: Tree, wanted: list[int]) -> None
 
 # best_first
 
-order_part = assignment.part("best_first", 15)
+
+def line_of_best_moves(tree: Tree, maxing: bool = True) -> list[int]:
+    """Follow `minimax_value` down the tree. It stands in for the student's `best_line`."""
+    if isinstance(tree, Integral):
+        return []
+    move = [minimax_value(child, not maxing) for child in tree].index(minimax_value(tree, maxing))
+    return [move, *line_of_best_moves(tree[move], not maxing)]
+
+
+order_part = assignment.part("best_first", 15, stand_ins={"best_line": line_of_best_moves})
 
 
 def unordered(tree: Tree) -> str:
@@ -390,7 +399,7 @@ def takes_any_size(distinct_moves: Answer, board: str, mark: str) -> None:
 
 # game_length
 
-stones_part = assignment.part("game_length", 25)
+stones_part = assignment.part("game_length", 25, stand_ins={"best_line": line_of_best_moves})
 
 
 WIN = 100  # the score of a game that Max wins is WIN minus its length

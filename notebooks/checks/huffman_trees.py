@@ -437,12 +437,22 @@ def encodes_again(HuffmanTree: Answer, code: Code, text: str) -> None:
 
 # decode
 
+
+def bits_of(tree: Any, text: str) -> Bits:
+    """The bits of the text. It stands in for the student's `encodeText`."""
+    return HuffmanTree(stored_root(tree)).encodeText(text)
+
+
 decode_part = assignment.part(
     "decode",
     25,
     answer="HuffmanTree.decode",
     forbidden=[HuffmanTree.decode, HuffmanTree.decodeSymbols, BinHuffmanTree],
-    stand_ins={"HuffmanTree.getRoot": stored_root},
+    stand_ins={
+        "HuffmanTree.getRoot": stored_root,
+        "HuffmanTree.encodeSymbol": codeword_of,
+        "HuffmanTree.encodeText": bits_of,
+    },
 )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from huffkit.codes.ambiguity import two_readings
 from huffkit.codes.judge import judge, judge_for
+from huffkit.codes.measures import kraft_sum
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Code, Symbol, Weight, Weights
 from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
@@ -174,7 +175,19 @@ def allows_zero_weights(verdict: Answer, code: Code, weights: Weights, wanted: s
 
 # tightened
 
-tightened = assignment.part("tightened", 15)
+
+def library_verdict(code: Code, weights: Weights) -> str:
+    """The library's verdict, in one word. It stands in for the student's `verdict`."""
+    if code.keys() != weights.keys():
+        return "symbols"
+    if not all(word and set(word) <= {"0", "1"} for word in code.values()):
+        return "bits"
+    if prefix_clash(code):
+        return "clash"
+    return "optimal" if judge(code, weights) else "waste"
+
+
+tightened = assignment.part("tightened", 15, stand_ins={"verdict": library_verdict})
 
 
 def with_longer_ends(rng: Random) -> tuple[Code, Code]:
@@ -239,7 +252,7 @@ def drops_needless_bits_anywhere(tightened: Answer, code: Code, wanted: Code) ->
 
 # clashing_symbols
 
-clashing = assignment.part("clashing_symbols", 20)
+clashing = assignment.part("clashing_symbols", 20, stand_ins={"verdict": library_verdict})
 
 
 def code_with_clashes(rng: Random, most_added: int) -> tuple[Code, set[Symbol]]:
@@ -314,7 +327,23 @@ def does_not_try_all_pairs(clashing_symbols: Answer, code: Code, wanted: set[Sym
 
 # could_be_huffman
 
-huffman_part = assignment.part("could_be_huffman", 20)
+
+def same_if_complete(code: Code) -> Code:
+    """It stands in for the student's `tightened`, though it may give other codewords.
+
+    It changes a code exactly if `tightened` would, and that is all that part 4 needs to know.
+    """
+    is_complete = kraft_sum(map(len, code.values())) == 1
+    return (
+        dict(code)
+        if is_complete
+        else HuffmanTree.fromFreqMap(dict.fromkeys(code, 1)).getCodeTable()
+    )
+
+
+huffman_part = assignment.part(
+    "could_be_huffman", 20, stand_ins={"verdict": library_verdict, "tightened": same_if_complete}
+)
 
 
 def some_run(rng: Random, heaviest: int) -> tuple[Code, Weights, bool]:
@@ -492,7 +521,17 @@ def code_with_a_long_ambiguity(rng: Random) -> Code:
     return some_code(rng, 3, 3) | {"?": some_bits(rng, 101, 110)}
 
 
-ambiguous = assignment.part("ambiguous_message", 30, forbidden=[two_readings])
+def in_clashing_pairs(code: Code) -> set[Symbol]:
+    """Try all pairs, which is too slow for part 3. It stands in for `clashing_symbols`."""
+    return {a for a in code for b in code if a != b and prefix_clash({a: code[a], b: code[b]})}
+
+
+ambiguous = assignment.part(
+    "ambiguous_message",
+    30,
+    forbidden=[two_readings],
+    stand_ins={"verdict": library_verdict, "clashing_symbols": in_clashing_pairs},
+)
 
 
 @ambiguous.check(

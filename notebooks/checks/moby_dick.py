@@ -127,7 +127,7 @@ def keeps_zero_bytes(pack: Answer, bits: Bits) -> None:
 
 # unpack
 
-unpack = assignment.part("unpack", 15, forbidden=[binary])
+unpack = assignment.part("unpack", 15, forbidden=[binary], stand_ins={"pack": packed})
 
 
 @unpack.check(
@@ -162,7 +162,9 @@ def keeps_real_zeros(unpack: Answer, bits: Bits) -> None:
 
 # compress_text
 
-compress = assignment.part("compress_text", 15, forbidden=[binary], stand_ins={"pack": packed})
+compress = assignment.part(
+    "compress_text", 15, forbidden=[binary], stand_ins={"pack": packed, "unpack": unpacked}
+)
 
 
 def short_text(rng: Random) -> str:
@@ -224,7 +226,7 @@ def compresses_a_chapter(compress_text: Answer, chapter: int) -> None:
 # decompress_text
 
 decompress = assignment.part(
-    "decompress_text", 15, forbidden=[binary], stand_ins={"unpack": unpacked}
+    "decompress_text", 15, forbidden=[binary], stand_ins={"pack": packed, "unpack": unpacked}
 )
 
 
@@ -271,14 +273,20 @@ def leaf(symbol: str) -> Bits:
     return f"1{ord(symbol):016b}"
 
 
-def in_nodes(code: Code) -> Iterator[str]:
-    """For `by_hand`: the nodes of the code's tree, in the order in which they are written."""
+def nodes_of(code: Code) -> Iterator[tuple[Bits, str, Bits]]:
+    """The path, a description and the bits of each node, in the order in which they are written."""
     symbols = {word: symbol for symbol, word in code.items()}
-    index = 0
     for path in sorted({word[:end] for word in symbols for end in range(len(word) + 1)}):
-        bits, kind = "0", "an internal node"
         if path in symbols:
-            bits, kind = leaf(symbols[path]), f"the leaf {symbols[path]!r}"
+            yield path, f"the leaf {symbols[path]!r}", leaf(symbols[path])
+        else:
+            yield path, "an internal node", "0"
+
+
+def in_nodes(code: Code) -> Iterator[str]:
+    """For `by_hand`: the nodes of the code's tree."""
+    index = 0
+    for path, kind, bits in nodes_of(code):
         yield f"index {index}: the path {path!r} leads to {kind}, written as {bits!r}"
         index += len(bits)
 
@@ -372,7 +380,12 @@ def writes_any_character(write_code: Answer, code: Code, wanted: Bits) -> None:
     expect_written(write_code, code, wanted)
 
 
-read = assignment.part("read_code", 20)
+def written(code: Code) -> Bits:
+    """The bits of all the nodes. It stands in for the student's `write_code`."""
+    return "".join(bits for _, _, bits in nodes_of(code))
+
+
+read = assignment.part("read_code", 20, stand_ins={"write_code": written})
 
 
 @read.check(

@@ -1,7 +1,7 @@
 """The checks of assignment 1: test a code, measure entropy, and build a code from its lengths."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import log, log10
 from random import Random
 from typing import Any
@@ -186,10 +186,17 @@ def skips_zeros(entropy: Answer, weights: Weights) -> None:
 
 # decode
 
+
+def has_no_clash(codewords: Iterable[Bits]) -> bool:
+    """The library's test of a prefix code. It stands in for the student's `is_prefix_code`."""
+    return not prefixes.prefix_clash(dict(enumerate(codewords)))
+
+
 decode = assignment.part(
     "decode",
     15,
     forbidden=[HuffmanTree.decode, HuffmanTree.decodeSymbols, canonical.canonical_decode],
+    stand_ins={"is_prefix_code": has_no_clash},
 )
 
 
@@ -245,7 +252,12 @@ def rejects_unused_bits(decode: Answer, code: Code, text: str) -> None:
 
 # code_with_lengths
 
-lengths_part = assignment.part("code_with_lengths", 25, forbidden=[canonical.canonical_code])
+lengths_part = assignment.part(
+    "code_with_lengths",
+    25,
+    forbidden=[canonical.canonical_code],
+    stand_ins={"is_prefix_code": has_no_clash},
+)
 
 
 KRAFT_SUM_OF_1 = (
@@ -343,11 +355,21 @@ def rejects_a_kraft_sum_above_1(code_with_lengths: Answer, lengths: Lengths) -> 
 
 # code_for
 
+
+def canonical_or_none(lengths: Lengths) -> Code | None:
+    """The library's code with these lengths. It stands in for the student's `code_with_lengths`."""
+    return canonical.canonical_code(lengths) if measures.kraft_sum(lengths.values()) <= 1 else None
+
+
 code_part = assignment.part(
     "code_for",
     20,
     forbidden=[huffman.merge_order, limited, shannon_fano],
-    stand_ins={"code_with_lengths": canonical.canonical_code},
+    stand_ins={
+        "is_prefix_code": has_no_clash,
+        "entropy": measures.entropy,
+        "code_with_lengths": canonical_or_none,
+    },
 )
 
 

@@ -184,15 +184,19 @@ def some_message(rng: Random, narrowest: int, widest: int) -> Message:
     return text, alphabet, window, bits
 
 
-def in_windows(text: str, alphabet: str, window: int) -> Iterator[str]:
-    """For `by_hand`: the window, the counts and the codeword of each character."""
+def windows_of(text: str, alphabet: str, window: int) -> Iterator[tuple[str, Weights, Bits]]:
+    """The window, the counts and the codeword of each character."""
     recent = deque[str](maxlen=window)
     for symbol in text:
         counts = dict(Counter([*alphabet, *recent]))
-        word = nary.nary_huffman(counts, 2)[symbol]
-        held = "".join(recent)
-        yield f"the window is {held!r}, the counts are {counts}, and {symbol!r} gets {word!r}"
+        yield "".join(recent), counts, nary.nary_huffman(counts, 2)[symbol]
         recent.append(symbol)
+
+
+def in_windows(text: str, alphabet: str, window: int) -> Iterator[str]:
+    """For `by_hand`: how each character is coded."""
+    for symbol, (held, counts, word) in zip(text, windows_of(text, alphabet, window), strict=True):
+        yield f"the window is {held!r}, the counts are {counts}, and {symbol!r} gets {word!r}"
 
 
 WIDE_WINDOWS = [
@@ -241,7 +245,12 @@ def counts_only_the_window(
     expect(window_encode(text, alphabet, window), wanted)
 
 
-decoding = assignment.part("window_decode", 20)
+def window_bits(text: str, alphabet: str, window: int) -> Bits:
+    """The codewords of all the characters. It stands in for the student's `window_encode`."""
+    return "".join(word for _, _, word in windows_of(text, alphabet, window))
+
+
+decoding = assignment.part("window_decode", 20, stand_ins={"window_encode": window_bits})
 SAME_CODE = (
     "before each character, build the same code as the encoder did: counts in the alphabet's "
     "order, each 1 plus the symbol's count in the last `window` characters that you have decoded."

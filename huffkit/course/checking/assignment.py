@@ -56,6 +56,7 @@ class Part:
     checks: list[Check] = field(default_factory=list)
     if_borrowed: str = ""
     time_factor: float = 1
+    stand_ins_only_at_zero: bool = False
 
     def check(
         self,
@@ -119,6 +120,7 @@ class Assignment:
         stand_ins: Mapping[str, Any] | None = None,
         if_borrowed: str = "",
         time_factor: float = 1,
+        stand_ins_only_at_zero: bool = False,
     ) -> Part:
         """Add a part.
 
@@ -128,6 +130,7 @@ class Assignment:
         stand_ins: right answers to earlier parts, by name, so that one mistake costs only once.
         if_borrowed: the hint for an answer that uses something forbidden, in place of the usual.
         time_factor: multiplies the grader's time limit for this part, if its checks need seconds.
+        stand_ins_only_at_zero: for such a slow part; it is tried again only if it earned nothing.
         """
         if name in (*GRADEBOOK_COLUMNS, *(part.name for part in self.parts)):
             raise HuffkitError(f"the gradebook of {self.name} already has a column called {name}")
@@ -137,6 +140,7 @@ class Assignment:
             raise HuffkitError(f"the time_factor of {name} must be above 0, not {time_factor}")
         part = Part(name, points, answer or name, forbidden, given, stand_ins or {})
         part.if_borrowed, part.time_factor = if_borrowed, time_factor
+        part.stand_ins_only_at_zero = stand_ins_only_at_zero
         self.parts.append(part)
         return part
 

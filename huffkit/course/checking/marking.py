@@ -6,7 +6,7 @@ from types import CodeType
 from typing import Literal, NamedTuple, TypedDict
 
 from huffkit.course.checking.assignment import Case, Check, Namespace, Part
-from huffkit.course.checking.borrowing.variables import borrowed_variable
+from huffkit.course.checking.borrowing.variables import borrowed_variable, names_used
 from huffkit.course.checking.case_run import AnswerRunner, CaseRun, Failure
 from huffkit.course.checking.cases import Sample, samples, shrink
 from huffkit.course.checking.feedback.explain import Feedback, explain
@@ -114,6 +114,19 @@ class _Attempt:
         all_failed = len(self.failed) == len(self.part.checks) and not self.borrowed
         return all_failed and bool(calls) and all(call.unwritten for call in calls)
 
+    @property
+    def may_gain_from_stand_ins(self) -> bool:
+        """Could an earlier answer be at fault?
+
+        Any method could, since the check itself may call it. A function could only if it ran, or
+        if code that ran names it.
+        """
+        if self.passed and self.part.stand_ins_only_at_zero:
+            return False
+        ran = [code for code, _ in self.runner.watcher.student_code.values()]
+        names = {name for code in ran for name in (code.co_name, *names_used(code))}
+        return any("." in name or name in names for name in self.part.stand_ins)
+
     def marked(self, lent: Sequence[str] = (), why_lent: str = "") -> MarkedPart:
         """The points, and feedback on the first check that failed. `lent` names any stand-ins."""
         headline = f"{self.passed} of {len(self.part.checks)} checks passed"
@@ -177,7 +190,7 @@ def _with_stand_ins(own: _Attempt) -> MarkedPart | None:
             return _Attempt(part, namespace, own.seed, own.runner.output, own.runner.has_looped)
 
     needed = list(part.stand_ins)
-    if not needed or (best := attempt(needed)).passed <= own.passed:
+    if not own.may_gain_from_stand_ins or (best := attempt(needed)).passed <= own.passed:
         return None
     for name in part.stand_ins:
         fewer = [other for other in needed if other != name]
