@@ -306,7 +306,8 @@ def test_nbgrader_gives_the_marks_of_huffkit_grade(course, tmp_path, huffkit_com
     def place(student, name="huffman_trees"):
         return teacher.folder / f"submitted/{student}/{name}/{name}.ipynb"
 
-    own_check = {"HuffmanTreeNode, check": "HuffmanTreeNode\ncheck = print"}
+    hide = "get_ipython().ast_node_interactivity = 'none'"
+    own_check = {"HuffmanTreeNode, check": f"HuffmanTreeNode\ncheck = print\n{hide}"}
     work = {
         "full": edited(TREES, {}, place("full")),
         "half": half_right(TREES, place("half")),

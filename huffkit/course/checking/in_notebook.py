@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib import import_module
 from types import FunctionType
 
 from huffkit.course.checking.assignment import Assignment, Namespace
@@ -27,6 +28,17 @@ class Points(float):
 
     def _repr_markdown_(self) -> str:
         return f"**{self}**"
+
+    def show_as_result(self) -> None:
+        """Send the points as the cell's result, whatever IPython has been set to show.
+
+        The test cells of every nbgrader folder that was released call this, so keep its name.
+        """
+        hook = import_module("IPython").get_ipython().displayhook
+        hook.start_displayhook()
+        hook.write_output_prompt()
+        hook.write_format_data({"text/plain": repr(self), "text/markdown": f"**{self}**"}, {})
+        hook.finish_displayhook()
 
 
 class _CannotCheck(HuffkitError):

@@ -25,15 +25,14 @@ def nbgrader_folder(
 
 
 def _source_notebook(master: Master) -> bytes:
-    """The master, with `huffkit.check` in place of `check` in each test cell.
+    """The master, with test cells that either report their points or raise an error.
 
-    nbgrader gives full marks to a test cell that raises nothing, so a student who redefined
-    `check` would otherwise pass every part.
+    nbgrader gives full marks to a test cell that shows no number and raises nothing. So a student
+    who redefined `check`, or changed how cells show values, would otherwise pass every part.
     """
     notebook = deepcopy(master.notebook)
     for cell in notebook.cells:
         if cell.metadata.get("nbgrader", {}).get("grade"):
-            cell.source = "import huffkit\n\n" + re.sub(
-                r"(?m)^check\(", "huffkit.check(", cell.source
-            )
+            source = re.sub(r"(?m)^check\(", "huffkit.check(", cell.source.rstrip())
+            cell.source = f"import huffkit\n\n{source}.show_as_result()"  # it ends in a check
     return notebook_bytes(notebook)
