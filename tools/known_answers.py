@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
-from huffkit.course import Part, Result, built_in, run_part
+from huffkit.course import Part, Result, built_in
+from huffkit.course.checking.marking import MarkedPart, mark_part
 from huffkit.course.materials.copies import read_notebook
 from huffkit.course.syllabus import syllabus
 
@@ -35,7 +36,7 @@ def known_answers(name: str, kind: str) -> Iterator[tuple[Part, list[Any]]]:
     """Each part of an assignment, with its answers of one kind.
 
     The kinds are RIGHT, WRONG, BORROWED (the library does the work) and HINTED, whose items are
-    pairs of a wrong answer and some words that its hint must contain.
+    pairs of a wrong answer and the name of a hint that it must get.
     """
     answers = runpy.run_path(str(ROOT / "tests/course/answers" / f"{name}.py")).get(kind, {})
     for part in built_in(name).parts:
@@ -44,10 +45,15 @@ def known_answers(name: str, kind: str) -> Iterator[tuple[Part, list[Any]]]:
 
 def result_of(name: str, part: Part, answer: Any, seed: int = 0) -> Result:
     """Mark one part of the master, with this answer in the place of its own."""
+    return marked_with(name, part, answer, seed).result
+
+
+def marked_with(name: str, part: Part, answer: Any, seed: int = 0) -> MarkedPart:
+    """Like `result_of`, with the feedback still in pieces."""
     namespace = namespace_of("solutions", name)
     owner, _, method = part.answer.partition(".")
     if method:
         with patch.object(namespace[owner], method, answer):
-            return run_part(part, namespace, seed)
+            return mark_part(part, namespace, seed)
     with patch.dict(namespace, {owner: answer}):
-        return run_part(part, namespace, seed)
+        return mark_part(part, namespace, seed)

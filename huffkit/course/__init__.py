@@ -1,6 +1,6 @@
 """Assignments, checks and grading. docs/adding-exercises.md shows these names at work."""
 
-from huffkit.course.checking.assignment import Assignment, Part
+from huffkit.course.checking.assignment import Assignment, Hint, Part
 from huffkit.course.checking.case_run import Answer
 from huffkit.course.checking.catalogue import assignment_names, built_in, load_assignment
 from huffkit.course.checking.examples import when_written
@@ -33,6 +33,7 @@ from huffkit.course.subject.pictures import (
 __all__ = [
     "Answer",
     "Assignment",
+    "Hint",
     "Part",
     "Result",
     "SavedState",

@@ -26,8 +26,6 @@ from huffkit.course import (
 )
 from huffkit.course.values import BYTES, same
 
-from ._coder_log import CoderLog
-
 SMALL_INPUTS = [b"ab", b"a", b"", b"abracadabra", b"\0" * 40, b"\xff\0\xff\xff", bytes(range(256))]
 NOISE = Random(0).randbytes(64)
 FEWEST_FOR_NOISE = 60  # bytes; fewer than 1 in 2**32 inputs of its size can have a shorter code
@@ -61,15 +59,10 @@ class Project:
 
     def __init__(self, compress: Answer) -> None:
         self._compress = compress
-        self._coder: CoderLog | None  # only the small inputs are watched
         self._state = SavedState({name: defined(name) for name in ("compress", "decompress")})
         for data in [*SMALL_INPUTS, NOISE]:
             with self._restoring():  # as in the student's own trials, variables last for both calls
-                self._coder = CoderLog()
-                blob = self._call_compress(data)
-                restored = self._call_decompress(blob)
-                expect(restored, data, hint="" if same(restored, data) else self._coder.fault())
-        self._coder = None
+                expect(self._call_decompress(self._call_compress(data)), data)
         self._refuse_kept_state()
 
     def size(self, data: bytes) -> int:
@@ -151,8 +144,6 @@ class Project:
         used = [thing for thing in self._state.reached.values() if _is_compressor(thing)]
 
         def on_event(frame: FrameType, event: str, function: Any) -> None:
-            if self._coder and event in ("call", "return"):
-                self._coder.see(frame, event, function)
             is_suspect = event == "c_call" and (
                 function.__name__ in SYSTEM_CALLS or "compress" in function.__name__
             )

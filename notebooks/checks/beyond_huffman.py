@@ -13,7 +13,17 @@ from typing import Any
 
 from huffkit.codes import adaptive, arithmetic, lz77, ppm
 from huffkit.codes.measures import optimal_cost
-from huffkit.course import Answer, Assignment, by_hand, fail, report, require, require_type, shared
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    fail,
+    report,
+    require,
+    require_type,
+    shared,
+)
 from huffkit.course.draws import some_text
 from huffkit.course.values import BYTES, shown
 from huffkit.datasets import moby_dick
@@ -60,7 +70,7 @@ def require_next_triple(
     data: bytes, window: int, position: int, distance: int, length: int, byte: int
 ) -> int:
     """Check the triple that starts at `position`, and return the position after it."""
-    triple, end = f"{(distance, length, byte)}, at position {position},", position + length
+    triple, end = f"the triple {(distance, length, byte)} at position {position}", position + length
     require(
         position <= end < len(data),
         f"triples for exactly {len(data)} bytes",
@@ -87,7 +97,7 @@ def require_next_triple(
     require(
         end + 1 == len(data) or longer not in data[position - farthest : end],
         "the longest match",
-        f"{triple} is too short, because the longer {shown(longer)} starts in the window",
+        f"{triple} is too short: {shown(longer)} is a longer match",
     )
     return end + 1
 
@@ -114,12 +124,13 @@ triples = assignment.part("lz77_encode", 28, forbidden=[lz77])
 
 
 @triples.check(
-    "try every start in the window, and keep the longest match, not the first or the last.",
+    "keep the longest match, not the first or the last. A match can start at any earlier position "
+    "in the window.",
     edges=[(b"", 100), (b"a", 100), (b"abab", 100), (b"abc1a2abc3", 100), (b"a1abc2abc3", 100)],
     draw=without_overlaps,
     if_raises={
-        IndexError: "a triple needs one more byte after its match, so a match must stop "
-        "before the last byte."
+        IndexError: "this line asks for an index that is not there. Note that a triple needs one "
+        "more byte after its match, so a match must stop before the last byte."
     },
 )
 def takes_the_longest_match(lz77_encode: Answer, data: bytes, window: int) -> None:
@@ -137,7 +148,8 @@ def lets_a_match_overlap(lz77_encode: Answer, data: bytes, window: int) -> None:
 
 
 @triples.check(
-    "a distance equal to the window is allowed, and a match may be longer than the window.",
+    "a match can start at any earlier position in the window, even inside an earlier match. A "
+    "distance equal to the window is allowed, and a match may be longer than the window.",
     edges=[(b"abcabd", 3), (b"abcabd", 2), (b"aab", 1), (b"aaaab", 1), (b"aabbaa", 4)],
     draw=lambda rng: (some_bytes(rng, "abc", 4, 16), rng.randint(1, 5)),
 )
@@ -149,8 +161,11 @@ def keeps_to_the_window(lz77_encode: Answer, data: bytes, window: int) -> None:
     "every earlier place in the window can start a match, also a place inside an earlier match.",
     edges=[long_data(Random(0))],
     steps=2_000_000,
-    if_slow="trying every distance is too slow here. Let `data.rfind` search, or keep a dict of "
-    "the positions where each byte has occurred.",
+    if_slow=Hint(
+        "this data is long, and its window is large. It is too slow to try every distance.",
+        method="Let `data.rfind` search, or keep a dict of the positions where each byte has "
+        "occurred.",
+    ),
 )
 def is_fast_with_a_large_window(lz77_encode: Answer, data: bytes, window: int) -> None:
     require_greedy_triples(lz77_encode, data, window)
@@ -176,7 +191,8 @@ def number_in(blob: bytes) -> Fraction:
 def in_words(low: Fraction, high: Fraction) -> str:
     """Describe an interval, by its ends if six digits can tell them apart."""
     is_wide = high - low > 1e-5
-    return f"[{float(low):.6g}, {float(high):.6g})" if is_wide else "a very narrow interval"
+    ends = f"[{float(low):.6g}, {float(high):.6g})"
+    return f"the interval {ends}" if is_wide else f"a very narrow interval near {float(low):.6g}"
 
 
 def in_intervals(choices: Choices) -> Iterator[str]:
@@ -189,6 +205,13 @@ def in_intervals(choices: Choices) -> Iterator[str]:
         yield f"after {symbol!r}: low = {low * scale}, width = {width}, scale = {scale}"
 
 
+ROUND_UP = (
+    "your number is just below the interval. k must be rounded up, because rounding down can "
+    "leave the interval."
+)
+ZERO_BYTES = "`bytes(k)` makes k zero bytes. `k.to_bytes(n)` writes the number k in n bytes."
+
+
 def require_code_for(arithmetic_encode: Answer, choices: Choices) -> None:
     by_hand(lambda: in_intervals(choices))
     blob = arithmetic_encode(choices)
@@ -196,12 +219,12 @@ def require_code_for(arithmetic_encode: Answer, choices: Choices) -> None:
     number, (low, high) = number_in(bytes(blob)), interval_of(choices)
     hint = ""
     if number < low < number + Fraction(1, 256 ** len(blob)) < high:
-        hint = "rounding down gives a number below the interval, so round up."
+        hint = ROUND_UP
     elif len(blob) > 10 * len(choices) and not any(blob):
-        hint = "`bytes(k)` makes k zero bytes. `k.to_bytes(n)` writes the number k in n bytes."
+        hint = ZERO_BYTES
     require(
         low <= number < high,
-        f"a number in the message's interval, which is {in_words(low, high)}",
+        f"a number in {in_words(low, high)}",
         f"that is the number {float(number):.6g}, which is too {'low' if number < low else 'high'}",
         hint=hint,
     )
@@ -236,14 +259,21 @@ encoding = assignment.part("arithmetic_encode", 21, forbidden=[arithmetic], give
 
 
 @encoding.check(
-    "when the scale is multiplied by the total, `low` must be too. Change `low` before `width`.",
+    Hint(
+        "compare your low, width and scale after each symbol with those found by hand.",
+        method="When the scale is multiplied by the total, `low` must be too. Work out the new "
+        "`low` before you change `width`.",
+    ),
     edges=[[(symbol, ABC) for symbol in message] for message in ("", "b", "c", "bac", "ccbcb")],
     draw=lambda rng: some_choices(
         rng, [dict(sorted(some_counts(rng).items()))] * rng.randint(1, 5)
     ),
     if_raises={
-        OverflowError: "k does not fit in n bytes, so low / scale has reached 1. Work out the new "
-        "`low` from the old `width`, before you change `width`."
+        OverflowError: Hint(
+            "a number on this line is too large. `k.to_bytes(n)` needs a k below 256**n. Compare "
+            "your low, width and scale with those found by hand.",
+            method="Work out the new `low` from the old `width`, before you change `width`.",
+        )
     },
 )
 def names_a_number_in_the_interval(arithmetic_encode: Answer, choices: Choices) -> None:
@@ -299,8 +329,7 @@ def require_message_in(decoder_class: Answer, blob: bytes, all_counts: list[Coun
         require(
             low <= number < high,
             f"symbols whose interval holds the number {float(number):.6g}",
-            f"your symbols so far, {shown([s for s, _ in choices])}, give the interval "
-            f"{in_words(low, high)}",
+            f"the symbols so far, {shown([s for s, _ in choices])}, give {in_words(low, high)}",
         )
 
 
@@ -322,8 +351,12 @@ decoding = assignment.part(
 
 
 @decoding.check(
-    "the first denominator is `256 ** len(blob)`. After each symbol, subtract its slice's start, "
-    "divide by its width, and store the new number in `self`.",
+    Hint(
+        "the first denominator is `256 ** len(blob)`, and a slice includes its start but not its "
+        "end. Each call must leave the next number in `self`, for the next call.",
+        method="After each symbol, subtract its slice's start from the number, and divide by the "
+        "slice's width.",
+    ),
     edges=[(b"\xa1", [ABC] * 3), (b"\xa1\x01", [ABC] * 5), (b"\x9b\x07", CHANGING)],
     draw=lambda rng: (rng.randbytes(3) + b"\x01", several_counts(rng, 2, 4)),
 )
@@ -394,7 +427,7 @@ def measure(compress: Answer, chapters: list[int]) -> None:
     shared().update(rivals, yours=size)
 
 
-def require_smaller_than(rival: str, hint: str) -> None:
+def require_smaller_than(rival: str, hint: Hint) -> None:
     if not (sizes := shared()):
         fail("The sizes are measured only when every input comes back exactly.")
     if sizes["yours"] >= sizes[rival]:
@@ -450,8 +483,10 @@ project = assignment.part(
     stand_ins_only_at_zero=True,
 )
 IN_STEP = (
-    "decompress must undo each step of compress: read the length in the way that it was written, "
-    "and build the same counts before each byte."
+    "decompress must read the length in the way that it was written, and use the same counts as "
+    "compress for each byte. If you collect the choices in a list, give each its own copy, "
+    "`dict(counts)`: otherwise an update of the model changes the earlier choices too. If you use "
+    "your arithmetic coder, it must pass its own checks."
 )
 
 
@@ -461,16 +496,20 @@ IN_STEP = (
     draws=1,
     steps=2_000_000,
     shrink=False,
-    if_slow="your code may run about 450 lines for each byte, and it needs more. The line that is "
-    "shown is only where it was stopped. Print how many times each loop of your model repeats for "
-    "one byte, and see whether that is what you meant.",
+    if_slow="the limit is about 450 lines of your code for each byte. The line that is shown is "
+    "only where it was stopped. Print how many times each of your loops repeats for one byte, and "
+    "see whether that is what you meant.",
 )
 def beats_plain_huffman(compress: Answer, wanted: list[int]) -> None:
     measure(compress, wanted)  # feedback does not quote an input of this name
     require_smaller_than(
         "plain Huffman",
-        "use the byte before as a context. A chapter is short, so the model must learn fast: with "
-        "add-one smoothing over 256 bytes, let each sighting add far more than 1.",
+        Hint(
+            "what does the byte before tell you about the next one? A chapter is short, so the "
+            "model must learn fast.",
+            method="Use the byte before as a context. With add-one smoothing over 256 bytes, let "
+            "each sighting add far more than 1.",
+        ),
     )
 
 
@@ -478,8 +517,11 @@ def beats_plain_huffman(compress: Answer, wanted: list[int]) -> None:
 def beats_gzip(compress: Answer) -> None:
     require_smaller_than(
         "gzip",
-        "most of the 256 bytes never occur, and a new context knows nothing. Send the set of bytes "
-        "that do occur, or fall back on the counts of a shorter context.",
+        Hint(
+            "most of the 256 bytes never occur, and a new context knows nothing.",
+            method="Send the set of bytes that do occur, or fall back on the counts of a shorter "
+            "context.",
+        ),
     )
 
 
@@ -487,6 +529,11 @@ def beats_gzip(compress: Answer) -> None:
 def beats_bzip2(compress: Answer) -> None:
     require_smaller_than(
         "bzip2",
-        "use the contexts of orders 0, 1 and 2 together. Either add up their counts, with far more "
-        "weight on the longer ones, or escape from one to the next with exclusion, as PPM does.",
+        Hint(
+            "a long context predicts well, but only after it has been seen. A short one learns "
+            "sooner.",
+            method="Use the contexts of orders 0, 1 and 2 together. Either add up their counts, "
+            "with far more weight on the longer ones, or escape from one to the next with "
+            "exclusion, as PPM does.",
+        ),
     )

@@ -10,7 +10,16 @@ from huffkit.codes import canonical
 from huffkit.codes.canonical import canonical_code
 from huffkit.codes.limited import limited_lengths
 from huffkit.codes.vocabulary import Bits, Code, Lengths, Symbol
-from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    expect,
+    expect_error,
+    require,
+    require_type,
+)
 from huffkit.course.draws import some_bits, some_code, some_symbols
 from huffkit.course.values import same, shown
 from huffkit.files import tables
@@ -60,10 +69,12 @@ def incomplete_table(rng: Random) -> tuple[Counts, list[str]]:
 # jpeg_code
 
 jpeg = assignment.part("jpeg_code", 15, forbidden=LIBRARY)
-COUNTING = (
-    "start at the number 0, and take the symbols in the order given. counts[0] of them have the "
-    "length 1. Add 1 after each codeword, double the number when the length grows by 1, and keep "
-    "the leading zeros."
+COUNTING = Hint(
+    "the symbols get their codewords in the order given, and counts[0] of them have the "
+    "length 1. A codeword keeps its leading zeros. A length with no codewords still counts as "
+    "a length.",
+    method="Start at the number 0. Add 1 after each codeword, and double the number each time "
+    "that the length grows by 1.",
 )
 
 
@@ -83,8 +94,12 @@ def counts_upwards(jpeg_code: Answer, counts: Counts, symbols: list[Symbol]) -> 
 
 
 @jpeg.check(
-    "a count can be 0. Double the number every time the length grows by 1, even at a length that "
-    "has no codewords. The Kraft sum may be below 1.",
+    Hint(
+        "a count can be 0, and the Kraft sum may be below 1. A zero is appended for each bit by "
+        "which the length grows.",
+        method="Double the number every time the length grows by 1, even at a length that has no "
+        "codewords.",
+    ),
     edges=[([1], ["a"]), ([1, 0, 0, 1], ["a", "b"]), ([], []), ([0, 2, 0, 1, 0], list("cab"))],
     draw=incomplete_table,
 )
@@ -99,8 +114,11 @@ def table_and_a_length(rng: Random) -> tuple[Counts, int]:
 
 
 @jpeg.check(
-    "the Kraft sum of this table is above 1. A codeword of length n must be a number below 2**n, "
-    "so `raise ValueError(...)` if the number reaches 2**n.",
+    Hint(
+        "the Kraft sum of this table is above 1, so `raise ValueError(...)`.",
+        method="A codeword of length n must be a number below 2**n. Raise the error if the number "
+        "reaches 2**n.",
+    ),
     edges=[([2], 1), ([0, 4], 2), ([1, 0, 4], 1)],
     draw=table_and_a_length,
 )
@@ -116,11 +134,13 @@ def refuses_too_many(jpeg_code: Answer, counts: Counts, length: int) -> None:
 reading = assignment.part("read_symbol", 20, forbidden=LIBRARY, stand_ins={"jpeg_code": code_for})
 
 
-READING = (
-    "return (symbol, the index after its codeword). For each length, read one more bit, and "
-    "subtract the first codeword of that length from the number so far. If the difference is less "
-    "than the count, you have a codeword. Its index in `symbols` is that difference plus the "
-    "number of shorter codewords."
+READING = Hint(
+    "return (symbol, the index after its codeword). A symbol can be any character or number, "
+    "even 0.",
+    method="For each length, read one more bit, and subtract the first codeword of that "
+    "length from the number so far. If the difference is less than the count, you have a "
+    "codeword. Its index in `symbols` is that difference plus the number of shorter "
+    "codewords.",
 )
 
 
@@ -319,8 +339,11 @@ def code_with_holes(rng: Random) -> tuple[Code, int]:
 
 
 @levels.check(
-    "a codeword that is k bits shorter than `width` fills 2**k entries in a row: one for each "
-    "window that starts with it. Each is the pair (symbol, length).",
+    Hint(
+        "a codeword fills every entry whose window starts with it, or equals it. Each is the pair "
+        "(symbol, length).",
+        method="A codeword that is k bits shorter than `width` fills 2**k entries in a row.",
+    ),
     edges=[({"a": "0", "b": "10", "c": "11"}, 2), ({"a": "1", "b": "0"}, 2)],
     draw=shallow_code,
 )
@@ -389,6 +412,12 @@ def run_length_entries(lengths: list[int], repeat: bool) -> list[Entry]:
     return entries
 
 
+END_OF_HEADER = (
+    "the second item is the index just after the header. The header ends only after the entries "
+    "have given all the literal lengths and all the distance lengths."
+)
+
+
 def expect_header(
     read_header: Answer, lengths: Lengths, distances: list[int], repeat: bool, shorten: bool
 ) -> None:
@@ -427,13 +456,8 @@ def expect_header(
         ]
     )
     got = read_header(bits + "0110")
-    hint = ""
-    if isinstance(got, tuple) and same(got[:1], [lengths]):
-        hint = (
-            "your dict is right, but the position is not. The header ends only after the entries "
-            "have given all the literal lengths and all the distance lengths."
-        )
-    expect(got, (lengths, len(bits)), hint=hint)
+    has_the_lengths = isinstance(got, tuple) and same(got[:1], [lengths])
+    expect(got, (lengths, len(bits)), hint=END_OF_HEADER if has_the_lengths else "")
 
 
 def some_lengths(rng: Random, last: int = END_OF_BLOCK) -> dict[int, int]:

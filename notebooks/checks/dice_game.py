@@ -13,7 +13,16 @@ from numbers import Integral, Rational
 from random import Random
 from typing import Any, TypeAlias
 
-from huffkit.course import Answer, Assignment, by_hand, expect, picture_plan, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    expect,
+    picture_plan,
+    require,
+    require_type,
+)
 from huffkit.course.values import same, same_kind, shown
 from huffkit.games import dice, questions
 from huffkit.text import counted
@@ -61,7 +70,8 @@ def questions_for(plan: Plan, total: int, sums: set[int]) -> list[tuple[set[int]
         triple = isinstance(plan, tuple | list) and len(plan) == 3 and len(heard) < 1000
         require(
             triple and hasattr(plan[0], "__contains__"),
-            f"a plan, but {shown(plan)} is neither a sum nor (yes_sums, if_no, if_yes)",
+            "a plan",
+            f"{shown(plan)} is neither a sum nor (yes_sums, if_no, if_yes)",
             hint="return only the plan. At every level, a plan is either one sum (an int, not a "
             "set or a tuple) or a triple of a set of sums and two smaller plans.",
         )
@@ -70,7 +80,8 @@ def questions_for(plan: Plan, total: int, sums: set[int]) -> list[tuple[set[int]
         plan, sums = (plan[2], yes) if total in yes else (plan[1], sums - yes)
     require(
         plan == total,
-        f"a plan that finds every sum, but for the sum {total} it announces {plan}",
+        "a plan that finds every sum",
+        f"for the sum {total} it announces {plan}",
         at=[plan],
         hint="in (yes_sums, if_no, if_yes), the plan for no comes before the plan for yes, and "
         "yes_sums holds all the sums of if_yes. Each plan ends in a sum, not its weight or index.",
@@ -103,7 +114,8 @@ def require_as_good(plan: Plan, weights: Counts, best: Builder) -> None:
             for s, weight in weights.items()
         )
     )
-    require(asked == least, f"a plan that asks {least} questions over all throws, not {asked}")
+    expected = f"a plan that asks {least} questions over all throws"
+    require(asked == least, expected, f"it asks {asked} questions over all throws")
 
 
 # sum_weights
@@ -239,9 +251,12 @@ EXAMPLE_GAME = ({3}, ({4}, 2, 4), 3), {2: 1, 3: 4, 4: 2}, 8, 5, Fraction(6, 7)
 
 
 @profit_part.check(
-    "the profit is fee - payback * (the average number of questions). For each sum, follow the "
-    "plan and count the triples that you pass: a yes leads to the last item of the triple. "
-    "Announcing the sum is not a question.",
+    Hint(
+        "the profit for one game is fee - payback * (the average number of questions). Announcing "
+        "the sum is not a question.",
+        method="For each sum, follow the plan and count the triples that you pass. A yes leads to "
+        "the last item of the triple.",
+    ),
     edges=[
         (7, {7: 1}, 19, 5, Fraction(19)),
         (({2}, 1, 2), {1: 1, 2: 1}, 19, 5, Fraction(14)),
@@ -293,8 +308,11 @@ best_part = assignment.part("best_plan", 20, stand_ins={"expected_profit": profi
 
 
 @best_part.check(
-    "merge two plans into the triple (the sums of the second, the first, the second), until one "
-    "plan is left.",
+    Hint(
+        "the plan must end at the right sum, whichever sum is thrown.",
+        method="Merge two plans into the triple (the sums of the second, the first, the second), "
+        "until one plan is left.",
+    ),
     edges=[{7: 1}, {1: 1, 2: 3}, SCATTERED, {1: 1, 2: 1, 3: 2}],
     draw=scattered_sums,
 )
@@ -308,8 +326,11 @@ def require_optimal(best_plan: Answer, weights: Counts) -> None:
 
 
 @best_part.check(
-    "this plan works, but is not the cheapest. Use Huffman's algorithm: always merge the two "
-    "plans of least total weight, new ones included.",
+    Hint(
+        "this plan finds every sum, but another plan asks fewer questions.",
+        method="Use Huffman's algorithm: always merge the two plans of least total weight, new "
+        "ones included.",
+    ),
     edges=[{1: 15, 2: 7, 3: 6, 4: 6, 5: 5}, THREE_DICE, {19: 7, -1: 6, 7: 1}],
     draw=scattered_sums,
 )
@@ -318,8 +339,11 @@ def asks_the_fewest(best_plan: Answer, weights: Counts) -> None:
 
 
 @best_part.check(
-    "some weights here are equal. Any of them may go first, but each merge must take two plans of "
-    "least weight.",
+    Hint(
+        "weights can be equal, and the plan must still have the least cost.",
+        method="Any of the equal plans may go first, but each merge must take two plans of least "
+        "weight.",
+    ),
     edges=[{1: 1, 2: 1, 3: 2}, {2: 1, 3: 1, 4: 1, 5: 1}],
     draw=tied_sums,
 )
@@ -328,8 +352,10 @@ def handles_ties(best_plan: Answer, weights: Counts) -> None:
 
 
 @best_part.check(
-    "there are 16 or more sums here. The method is the same: always merge the two plans of least "
-    "weight.",
+    Hint(
+        "there are 16 or more sums here, and the plan must still have the least cost.",
+        method="Always merge the two plans of least weight.",
+    ),
     edges=[MANY],
     draw=many_sums,
     draws=3,
@@ -355,11 +381,11 @@ def ordered_plan(best_ordered_plan: Answer, weights: Counts) -> Plan:
         for no, yes in questions_for(plan, total, set(weights)):
             require(
                 not no or not yes or max(no) < min(yes) or max(yes) < min(no),
-                "each question to separate lower sums from higher ones, but one separates "
-                f"{shown(yes)} from {shown(no)}",
+                "each question to separate lower sums from higher ones",
+                f"one question separates {shown(yes)} from {shown(no)}",
                 at=sorted(yes),
-                hint="sort the sums by their values, not by their weights or their places in the "
-                "dict. Each question cuts that list into a lower and a higher range.",
+                hint="each question cuts the sums into a lower and a higher range. That order is "
+                "by the sums themselves, not by their weights or their places in the dict.",
             )
     return plan
 
@@ -381,8 +407,11 @@ def require_best_in_order(best_ordered_plan: Answer, weights: Counts) -> None:
 
 
 @ordered_part.check(
-    "try every cut of a range, and keep the cheapest: the most even cut is not always the best. A "
-    "cut costs the total weight of the range, plus the least costs of its two sides.",
+    Hint(
+        "another order of questions costs less. The most even cut is not always the best.",
+        method="Try every cut of a range, and keep the cheapest. A cut costs the total weight of "
+        "the range, plus the least costs of its two sides.",
+    ),
     edges=[
         {1: 3, 2: 1, 3: 1, 4: 3},
         {4: 10, 5: 17, 6: 8},
@@ -397,8 +426,10 @@ def tries_every_cut(best_ordered_plan: Answer, weights: Counts) -> None:
 
 
 @ordered_part.check(
-    "the sums can have gaps, and come in any order. Sort them first, and then try every cut of "
-    "the sorted list.",
+    Hint(
+        "the sums can have gaps, and come in any order.",
+        method="Sort them first, and then try every cut of the sorted list.",
+    ),
     edges=[{10: 1, 0: 5, -3: 1}, {6: 7, -4: 10, 1: 7, 8: 11, 13: 5}],
     draw=scattered_sums,
     steps=500_000,
@@ -408,14 +439,20 @@ def takes_any_sums(best_ordered_plan: Answer, weights: Counts) -> None:
 
 
 @ordered_part.check(
-    "there are 16 or more sums here. Try every cut of each range, and store the best plan of each "
-    "range under a key that belongs to that range alone.",
+    Hint(
+        "there are 16 or more sums here, and the plan must still have the least cost.",
+        method="Try every cut of each range, and store the best plan of each range under a key "
+        "that belongs to that range alone.",
+    ),
     edges=[THREE_DICE, MANY],
     draw=many_sums,
     draws=1,
     steps=500_000,
-    if_slow="the same ranges of sums come up many times. Solve each range once, store the "
-    "result in a dict or with @cache, and look it up after that.",
+    if_slow=Hint(
+        "there are 16 or more sums here, which is too many for plain recursion.",
+        method="The same ranges of sums come up many times. Solve each range once, store the "
+        "result in a dict or with `@cache`, and look it up after that.",
+    ),
 )
 def remembers_ranges(best_ordered_plan: Answer, weights: Counts) -> None:
     require_best_in_order(best_ordered_plan, weights)
@@ -502,9 +539,11 @@ def expect_fewest(fewest_questions: Answer, weights: Counts, cutoff: int) -> Non
 
 
 @cutoff_part.check(
-    "this cut-off is never reached, so the result is the cost of the best plan of part 4. A "
-    "single sum costs 0. A longer range costs its total weight, plus the two sides of its "
-    "cheapest cut.",
+    Hint(
+        "this cut-off is never reached, so the result is the cost of the best plan of part 4.",
+        method="A single sum costs 0. A longer range costs its total weight, plus the two sides "
+        "of its cheapest cut.",
+    ),
     edges=[({7: 4}, 3), ({1: 2, 2: 3}, 5), ({1: 1, 2: 1, 3: 2}, 3), ({1: 1, 2: 1, 3: 1, 4: 1}, 4)],
     draw=late_cutoff,
     draws=10,
@@ -515,8 +554,12 @@ def ignores_a_late_cutoff(fewest_questions: Answer, weights: Counts, cutoff: int
 
 
 @cutoff_part.check(
-    "the best cut depends on how many questions are left, so pass that number down the recursion, "
-    "and put it in the key of any stored result. With 0 questions left, a range costs 0.",
+    Hint(
+        "after `cutoff` questions the operator stops, at no further cost. So the best cut depends "
+        "on how many questions are left.",
+        method="Pass the number of questions left down the recursion, and put it in the key of "
+        "any stored result. With 0 questions left, a range costs 0.",
+    ),
     edges=[
         ({1: 1, 2: 1, 3: 1}, 1),
         ({1: 5, 2: 4, 3: 4, 4: 4}, 2),
@@ -545,14 +588,21 @@ def sorts_the_sums(fewest_questions: Answer, weights: Counts, cutoff: int) -> No
 
 
 @cutoff_part.check(
-    "there are 16 or more sums here. Store each result under a key that holds both the range and "
-    "the number of questions left.",
+    Hint(
+        "there are 16 or more sums here. The same range can come up with different numbers of "
+        "questions left.",
+        method="Store each result under a key that holds both the range and the number of "
+        "questions left.",
+    ),
     edges=[(dict(enumerate(weights, 3)), cutoff, fewest) for weights, cutoff, fewest in SOLVED[:3]],
     draw=large_problem,
     draws=1,
     steps=1_000_000,
-    if_slow="the same problems come up many times. Store each result, in a dict or with @cache, "
-    "under its range and the number of questions left.",
+    if_slow=Hint(
+        "there are 16 or more sums here, which is too many for plain recursion.",
+        method="The same problems come up many times. Store each result, in a dict or with "
+        "@cache, under its range and the number of questions left.",
+    ),
 )
 def remembers_answers(fewest_questions: Answer, weights: Counts, cutoff: int, wanted: int) -> None:
     expect(fewest_questions(weights, cutoff), wanted)

@@ -19,6 +19,7 @@ from huffkit.codes.vocabulary import Code, Weights
 from huffkit.course import (
     Answer,
     Assignment,
+    Hint,
     by_hand,
     expect,
     picture_graph,
@@ -309,18 +310,26 @@ SIBLINGS = (
     "children go from left to right in the order of graph.successors. x is the centre of a box, "
     "so the centres of two neighbours must be at least (one width + the other width) / 2 apart."
 )
-OTHER_NEIGHBOURS = (
-    "these two nodes have different parents. Each subtree must be to the right of all the earlier "
-    "subtrees, on every row. When you move a node, move everything below it too."
+OTHER_NEIGHBOURS = Hint(
+    "these two nodes have different parents. They are on the same row, so they must be in "
+    "order too, and must not overlap.",
+    method="Put each subtree to the right of all the earlier subtrees, on every row. When you "
+    "move a node, move everything below it too.",
 )
-SAME_PLACE = (
-    "these two nodes have the same x. After you place a subtree, the next one must start to the "
-    "right of it. Find the value that says where the next one starts. Does it grow?"
+SAME_PLACE = Hint(
+    "these two nodes have the same x. Find the value that says where the next node goes. Does "
+    "it grow?",
+    method="After you place a subtree, the next one must start to the right of it.",
 )
-NO_ROUNDING = "Here that average is not a whole number, so divide with `/`, not `//`."
-CENTRING = (
-    "place the children first. The parent's x is then the average of the x of its first child and "
-    "the x of its last child, not of all its children. If you move a parent, move its subtree too."
+CENTRING = Hint(
+    "a parent's x is the average of the x of its first child and the x of its last child, not of "
+    "all its children.",
+    method="Place the children first, and then their parent. If you move a parent, move its "
+    "subtree too.",
+)
+NO_ROUNDING = (
+    "a parent's x is the average of the x of its first and last child. Here that is not a whole "
+    "number. `/` keeps the fraction, but `//` and `int()` do not."
 )
 WIDTH = "give each box only the room that it needs, and let boxes touch: add no gaps between them."
 
@@ -394,10 +403,10 @@ def is_rounded_down(graph: nx.DiGraph, positions: Any, node: str) -> bool:
     return bool(xs) and positions[node][0] == (xs[0] + xs[-1]) // 2 != (xs[0] + xs[-1]) / 2
 
 
-def spacing_hint(graph: nx.DiGraph, positions: Any, widths: Widths, a: str, b: str) -> str:
+def spacing_hint(graph: nx.DiGraph, positions: Any, widths: Widths, a: str, b: str) -> str | Hint:
     """The hint for two neighbours that overlap or are in the wrong order."""
     if any(is_rounded_down(graph, positions, node) for node in (a, b)):
-        return f"{CENTRING} {NO_ROUNDING}"
+        return NO_ROUNDING
     for node in (b, a):
         for parent in graph.pred[node]:
             xs = [positions[child][0] for child in graph[parent]]
@@ -437,9 +446,7 @@ def require_centred_parents(graph: nx.DiGraph, positions: Any, widths: Widths) -
         if xs := [positions[child][0] for child in graph[node]]:
             middle = (xs[0] + xs[-1]) / 2
             wanted = f"{node!r} at x = {middle:g}, midway between its first and last child (rule 4)"
-            hint = (
-                f"{CENTRING} {NO_ROUNDING}" if is_rounded_down(graph, positions, node) else CENTRING
-            )
+            hint = NO_ROUNDING if is_rounded_down(graph, positions, node) else CENTRING
             require(abs(positions[node][0] - middle) < ROUNDING, wanted, at=[node], hint=hint)
 
 
@@ -449,8 +456,8 @@ def require_all_rules(graph: nx.DiGraph, positions: Any, widths: Widths) -> None
     left = min(positions[node][0] - widths[node] / 2 for node in graph)
     right = max(positions[node][0] + widths[node] / 2 for node in graph)
     most = sum(widths.values())
-    wanted = f"a picture at most {most:g} wide, not {right - left:g} (rule 5)"
-    require(right - left < most + ROUNDING, wanted, hint=WIDTH)
+    wanted, found = f"a picture at most {most:g} wide (rule 5)", f"it is {right - left:g} wide"
+    require(right - left < most + ROUNDING, wanted, found, hint=WIDTH)
 
 
 def run_layout(layout: Answer, children: Children) -> tuple[nx.DiGraph, Any, Widths]:

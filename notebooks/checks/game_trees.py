@@ -11,7 +11,16 @@ from operator import xor
 from random import Random
 from typing import Any, TypeAlias
 
-from huffkit.course import Answer, Assignment, by_hand, expect, picture_game, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    expect,
+    picture_game,
+    require,
+    require_type,
+)
 from huffkit.course.values import same_kind, shown
 from huffkit.games import minimax, tictactoe
 
@@ -62,11 +71,9 @@ def require_best(tree: Tree, move: int, maxing: bool, what: str) -> None:
     """Fail unless this is a best move at the root, for Max if `maxing` and otherwise for Min."""
     got, best = minimax_value(tree[move], not maxing), minimax_value(tree, maxing)
     player, aim = ("Max", "highest") if maxing else ("Min", "lowest")
-    expected = (
-        f"{what}. In {shown(tree)} it is {player}'s turn, and the {aim} value is {best}, but your "
-        f"move gives {got}"
-    )
-    require(got == best, expected, at=[tree])
+    expected = f"{what}. {player} wants the {aim} value, which here is {best}"
+    found = f"your move for {player} in {shown(tree)} has the value {got}"
+    require(got == best, expected, found, at=[tree])
 
 
 # best_line
@@ -85,22 +92,25 @@ def require_perfect_play(best_line: Answer, tree: Tree) -> None:
     )
     for turn, move in enumerate(line):
         require(isinstance(tree, list), f"the moves to stop at the leaf {tree}", hint=hint)
-        expected = f"an index from 0 to {len(tree) - 1}, not {shown(move)}"
-        require(move in range(len(tree)), expected, at=[tree], hint=hint)
+        expected, found = f"an index from 0 to {len(tree) - 1}", f"one move is {shown(move)}"
+        require(move in range(len(tree)), expected, found, at=[tree], hint=hint)
         require_best(tree, move, turn % 2 == 0, "a best move at each turn")
         tree = tree[move]
-    expected = f"moves that go on to a leaf, but yours stop at {shown(tree)}"
+    expected, found = "moves that go on to a leaf", f"its moves stop at {shown(tree)}"
     hint = (
         "a move is missing. Each list on the way needs one, and one of its children is always the "
         "best. If you keep a best value so far, start it at -inf for Max and at inf for Min."
     )
-    require(not isinstance(tree, list), expected, at=[tree], hint=hint)
+    require(not isinstance(tree, list), expected, found, at=[tree], hint=hint)
 
 
 @line_part.check(
-    "Max moves first, to the child with the highest minimax value. That value is the lowest score "
-    "in the child, because Min moves next. Then Min moves, to that lowest score. List the two "
-    "moves in that order.",
+    Hint(
+        "Max moves first, and wants the highest score. Then Min moves, and wants the lowest. List "
+        "Max's move first.",
+        method="The value of a child of the root is the lowest score in it. Max takes the child "
+        "with the highest value, and Min takes the lowest score in that child.",
+    ),
     edges=[[[3, 5], [2, 9]], [[5, 3], [4, 7]], [[5, 3], [5, 7]]],
     draw=shallow_tree,
 )
@@ -163,8 +173,12 @@ def tree_and_leaves(
 
 
 @seen_part.check(
-    "list the leaves in the order in which you look at them. Max raises alpha after each child, "
-    "and Min lowers beta. As soon as alpha >= beta, skip the remaining children of that node.",
+    Hint(
+        "list the leaves in the order in which you look at them. Skip the remaining children of a "
+        "node as soon as alpha >= beta, which includes alpha == beta.",
+        method="After each child, Max raises alpha to its value if that is higher, and Min lowers "
+        "beta to its value if that is lower.",
+    ),
     edges=[
         ([[3, 5], [2, 9]], [3, 5, 2]),
         ([[3, 5], [4, 6], [2, 9]], [3, 5, 4, 6, 2]),
@@ -177,8 +191,11 @@ def cuts_near(leaves_seen: Answer, tree: Tree, wanted: list[int]) -> None:
 
 
 @seen_part.check(
-    "pass both alpha and beta down to every child, because a bound from the root can cut far "
-    "below it. Both Max and Min stop as soon as alpha >= beta.",
+    Hint(
+        "this tree is deep. A bound from the root can cut off a leaf far below it.",
+        method="Pass both alpha and beta down to every child. Both Max and Min stop as soon as "
+        "alpha >= beta.",
+    ),
     edges=[
         ([5, [[[2, 7], 8], 9]], [5, 2, 8, 9]),
         ([[4, [6, 1]]], [4, 6]),
@@ -201,7 +218,7 @@ def cuts_at_ties(leaves_seen: Answer, tree: Tree, wanted: list[int]) -> None:
 
 
 @seen_part.check(
-    ANY_SCORE + " Alpha starts at -inf, and beta at inf.",
+    f"{ANY_SCORE} Alpha starts at -inf, and beta at inf.",
     edges=[
         (7, [7]),
         ([[-2000, -3000], 4000, 1], [-2000, -3000, 4000, 1]),
@@ -334,6 +351,14 @@ def any_board(rng: Random) -> tuple[str, str]:
     return board_like(rng, rng.randint(2, 5), rng.randint(0, 7))
 
 
+EQUIVALENT = Hint(
+    "these two boards are the boards after the moves. The second is a rotation or a reflection of "
+    "the first, so the moves are equivalent.",
+    method="For each move, make the board after it, its four rotations, and their four "
+    "reflections. Keep the move only if none of these eight came from an earlier move.",
+)
+
+
 def require_one_of_each(distinct_moves: Answer, board: str, mark: str) -> None:
     """Fail unless each move is equivalent to exactly one of the moves that the answer gives."""
     got = distinct_moves(board, mark)
@@ -347,15 +372,10 @@ def require_one_of_each(distinct_moves: Answer, board: str, mark: str) -> None:
     after = {square: board[:square] + mark + board[square + 1 :] for square in blanks}
     alike = {square: images(after[square]) for square in got}
     for one, other in combinations(got, 2):
-        expected = f"only one of the moves {one} and {other}, which are equivalent"
-        hint = (
-            f"these moves give the boards {after[one]!r} and {after[other]!r}. Print the eight "
-            "boards that your code makes from the first, by rotating and reflecting it. The second "
-            "should be among them."
-        )
         if after[other] in alike[one]:
             by_hand(partial(in_images, after[one]))
-            require(False, expected, hint=hint)
+            found = f"the moves {one} and {other} give {after[one]!r} and {after[other]!r}"
+            require(False, "only one of these two moves", found, hint=EQUIVALENT)
     for square in blanks:
         covered = any(after[square] in boards for boards in alike.values())
         require(covered, f"the move {square} too, or one that is equivalent to it")
@@ -372,8 +392,10 @@ def knows_rotations(distinct_moves: Answer, board: str, mark: str) -> None:
 
 
 @moves_part.check(
-    "a board can be reflected in either middle line and in either diagonal. Reflecting each of "
-    "the four rotations gives all of these.",
+    Hint(
+        "a board can be reflected in either middle line and in either diagonal.",
+        method="Reflecting each of the four rotations gives all of these.",
+    ),
     edges=[("X........", "O"), (".X.......", "O"), ("..X...X..", "X")],
     draw=board_with_a_reflection,
 )
@@ -470,8 +492,12 @@ def require_right_winner(game_length: Answer, piles: Piles) -> None:
 
 
 @stones_part.check(
-    "with no stones, the length is 0. Otherwise each move (1, 2 or 3 stones) gives 1 + the length "
-    "of the rest. Choose the smallest odd result if there is one, and otherwise the largest.",
+    Hint(
+        "a move takes 1, 2 or 3 stones. A player who can win chooses the shortest game, and a "
+        "player who must lose chooses the longest.",
+        method="With no stones, the length is 0. Otherwise each move gives 1 + the length of the "
+        "rest. Choose the smallest odd result if there is one, and otherwise the largest.",
+    ),
     edges=[(), (3,), (4,), (6,), (9,)],
     draw=one_pile,
     draws=10,
@@ -481,9 +507,12 @@ def plays_one_pile(game_length: Answer, piles: Piles) -> None:
 
 
 @stones_part.check(
-    "try every move on every pile. An odd length is a win for the player to move, so choose the "
-    "smallest odd length if there is one, and otherwise the largest length. If you store lengths, "
-    "different positions such as (1, 1) and (0, 2) need different keys.",
+    Hint(
+        "a move can take stones from any pile. If you store lengths, different positions need "
+        "different keys: (1, 1, 0) is not (1, 0, 0), and not (0, 2, 0).",
+        method="Try every move on every pile. An odd length is a win for the player to move, so "
+        "choose the smallest odd length if there is one, and otherwise the largest length.",
+    ),
     edges=[(0, 2), (2, 2), (3, 1), (5, 2)],
     draw=small_piles,
     steps=500_000,
@@ -493,28 +522,40 @@ def wins_soon_and_loses_late(game_length: Answer, piles: Piles) -> None:
 
 
 @stones_part.check(
-    "these piles are large, and the rule is the same: choose the smallest odd length, or else the "
-    "largest. A stored length must depend only on the piles, not on the moves that led to them.",
+    Hint(
+        "these piles are large. A stored length must depend only on the piles, not on the moves "
+        "that led to them.",
+        method="The rule is the same: choose the smallest odd length, or else the largest.",
+    ),
     edges=[(24, 24), (17, 22)],
     draw=tall_piles,
     draws=2,
     steps=1_000_000,
-    if_slow="many orders of moves lead to the same piles. Store each length in a transposition "
-    "table (a dict, or @cache), and look it up before you search.",
+    if_slow=Hint(
+        "these piles are large, and many orders of moves lead to the same position.",
+        method="Store each length in a transposition table (a dict, or `@cache`), and look it up "
+        "before you search.",
+    ),
 )
 def uses_a_table(game_length: Answer, piles: Piles) -> None:
     require_right_winner(game_length, piles)
 
 
 @stones_part.check(
-    "several piles here are equal, and each of them counts. The key of a stored length may sort "
-    "the piles, but it must keep all of them.",
+    Hint(
+        "several piles here are equal, and each of them counts.",
+        method="The key of a stored length may sort the piles, but it must keep all of them.",
+    ),
     edges=[(5, 4, 5, 5, 4, 5, 5)],
     draw=many_piles,
     draws=2,
     steps=1_500_000,
-    if_slow="the order of the piles does not matter. Sort them before every look-up in your "
-    "transposition table, so that all orders share one entry.",
+    if_slow=Hint(
+        "there are seven piles here. Many of their positions are really the same, because the "
+        "order of the piles does not matter.",
+        method="Sort the piles before every look-up in your transposition table, so that all "
+        "orders share one entry.",
+    ),
 )
 def uses_symmetry(game_length: Answer, piles: Piles) -> None:
     require_right_winner(game_length, piles)

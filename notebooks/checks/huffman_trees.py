@@ -16,6 +16,7 @@ from huffkit.codes.vocabulary import Bits, Code, Weights
 from huffkit.course import (
     Answer,
     Assignment,
+    Hint,
     by_hand,
     defined,
     expect,
@@ -282,7 +283,7 @@ def require_optimal(root: Any, weights: Weights) -> None:
         yield f"your tree merges {shown(sorted(filter(None, merges), key=sum))}"
 
     by_hand(lines)
-    require(verdict, f"an optimal code ({verdict})", f"its code is {shown(code)}")
+    require(verdict, "an optimal code", f"its code is {shown(code)}: {verdict}")
 
 
 def tied_weights(rng: Random) -> Weights:
@@ -299,8 +300,11 @@ def many_weights(rng: Random) -> Weights:
 
 
 @build_part.check(
-    "while there is more than one node, remove the two lightest and add their parent. Then return "
-    "HuffmanTree(the last node).",
+    Hint(
+        "the result is one tree, which has each node of the list as a leaf.",
+        method="While there is more than one node, remove the two lightest and add their parent. "
+        "Then return HuffmanTree(the last node).",
+    ),
     edges=[{"a": 3}, {"a": 1, "b": 2}],
     draw=untied_weights,
     draws=10,
@@ -316,8 +320,11 @@ def makes_one_tree(HuffmanTree: Answer, weights: Weights) -> None:
 
 
 @build_part.check(
-    "every merge must take the two lightest nodes that are left. Put each new parent back among "
-    "the other nodes, and then choose the next two from all of them.",
+    Hint(
+        "every merge must take the two lightest nodes that are left. The new parents count too.",
+        method="Put each new parent back among the other nodes, and then choose the next two from "
+        "all of them.",
+    ),
     edges=[{"a": 5, "b": 6, "c": 7, "d": 8}, {"a": 8, "b": 4, "c": 2, "d": 1}],
     draw=untied_weights,
 )
@@ -326,8 +333,8 @@ def is_optimal(HuffmanTree: Answer, weights: Weights) -> None:
 
 
 @build_part.check(
-    "some nodes here have equal weights. Any of them may go first, but each must stay in the "
-    "forest until it is merged.",
+    "nodes can have equal weights. Any of them may go first, but every merge must still take two "
+    "of the lightest nodes that are left.",
     edges=[{"a": 1, "b": 1, "c": 1, "d": 1}, {"a": 2, "b": 1, "c": 1}],
     draw=tied_weights,
 )
@@ -372,9 +379,12 @@ symbol_part = assignment.part(
 
 
 @symbol_part.check(
-    "start at the root, and go to the child whose set holds the symbol until you reach a leaf. "
-    "Add '0' to the end of the codeword for each step left, and '1' for each step right, "
-    "whatever the weights are.",
+    Hint(
+        "a codeword is the path from the root down to the symbol's leaf, in that order: '0' for "
+        "each step left, and '1' for each step right, whatever the weights are.",
+        method="Start at the root. Go to the child whose set holds the symbol, and add its bit to "
+        "the end of the codeword. Stop at a leaf.",
+    ),
     edges=[ABC, ABCDE],
     draw=some_code,
 )
@@ -457,8 +467,12 @@ decode_part = assignment.part(
 
 
 @decode_part.check(
-    "these bits are one codeword. For each bit, first go to a child ('0' is left and '1' is "
-    "right), and then test for a leaf. At a leaf, output the one symbol in its set.",
+    Hint(
+        "these bits are one codeword, so they lead from the root to one leaf. '0' is left, and "
+        "'1' is right.",
+        method="For each bit, first go to a child, and then test for a leaf. At a leaf, output "
+        "the one symbol in its set.",
+    ),
     edges=[ABC, ABCDE],
     draw=some_code,
     draws=10,
@@ -474,8 +488,11 @@ def code_and_each_symbol_once(rng: Random) -> tuple[Code, str]:
 
 
 @decode_part.check(
-    "these bits are several codewords. At each leaf, add its symbol to the end of the text and go "
-    "back to the root. Use every bit exactly once.",
+    Hint(
+        "these bits are several codewords. Each of them starts at the root, and ends at a leaf.",
+        method="At each leaf, add its symbol to the end of the text and go back to the root. Use "
+        "every bit exactly once.",
+    ),
     edges=[(ABC, "abc"), (ABCDE, "edcba")],
     draw=code_and_each_symbol_once,
 )

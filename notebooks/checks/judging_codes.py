@@ -14,7 +14,7 @@ from huffkit.codes.judge import judge, judge_for
 from huffkit.codes.measures import kraft_sum
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Code, Symbol, Weight, Weights
-from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
+from huffkit.course import Answer, Assignment, Hint, by_hand, expect, require, require_type
 from huffkit.course.draws import (
     in_merges,
     some_bits,
@@ -66,7 +66,8 @@ WHY = {
     "bits": "the keys are right, but a codeword is empty or holds a character other than '0' and "
     "'1'. Test that for every codeword, before you test for a clash.",
     "clash": "the keys and the bits are right, but one codeword equals another or is a prefix of "
-    "it. Test every pair of symbols in both directions, before you test the cost.",
+    "it. The first row of the table that applies is the verdict, so the cost does not matter "
+    "here.",
     "waste": "this code has the right keys and bits, and no codeword is a prefix of another "
     "symbol's. But cost(code, weights) is greater than optimal_cost(weights).",
     "optimal": "this code has the right keys and bits, no codeword is a prefix of another "
@@ -76,18 +77,18 @@ WHY = {
 
 # For each fault, why a code does not have it.
 WHY_NOT = {
-    "symbols": "the two dicts have the same keys (their order does not matter)",
-    "bits": "every codeword is one or more of the characters '0' and '1'",
-    "clash": "no codeword equals or starts with the codeword of a different symbol",
-    "waste": "cost(code, weights) equals optimal_cost(weights)",
+    "symbols": "'symbols' does not apply: the two dicts have the same keys, in whatever order.",
+    "bits": "'bits' does not apply: every codeword is one or more of the characters '0' and '1'.",
+    "clash": "'clash' does not apply: no codeword equals or starts with the codeword of a "
+    "different symbol.",
+    "waste": "'waste' does not apply: cost(code, weights) equals optimal_cost(weights).",
 }
 
 
 def expect_verdict(got: Any, wanted: str, note: str = "") -> None:
-    """Fail with a hint about the first row of the table that the answer tested wrongly."""
-    rows, hint = list(WHY), WHY[wanted]
-    if got in rows[: rows.index(wanted)]:
-        hint = f"your test for {got!r} should not be true here, because {WHY_NOT[got]}."
+    """Fail with a hint about the first row of the table on which the two verdicts disagree."""
+    rows = list(WHY)
+    hint = WHY_NOT[got] if got in rows[: rows.index(wanted)] else WHY[wanted]
     expect(got, wanted, hint=f"{hint} {note}".strip())
 
 
@@ -221,8 +222,13 @@ def expect_tightened(tightened: Answer, code: Code, wanted: Code) -> None:
 
 
 @tightened.check(
-    "keep the bit at index i of a codeword only if the node codeword[:i] has two children: some "
-    "codeword continues from it with '0', and another with '1'. Test this in the original code.",
+    Hint(
+        "a bit stays only if it leads away from a node with two children, in the tree of the "
+        "original code.",
+        method="Keep the bit at index i of a codeword only if the node codeword[:i] has two "
+        "children: some codeword continues from it with '0', and another with '1'. Test this in "
+        "the original code.",
+    ),
     edges=[
         (code_of("0 1"), code_of("0 1")),
         (code_of("0 1011"), code_of("0 1")),
@@ -318,8 +324,10 @@ def looks_past_neighbours(clashing_symbols: Answer, code: Code, wanted: set[Symb
     draw=large_code,
     draws=1,
     steps=800_000,  # under the 1,124,250 pairs
-    if_slow="there are too many pairs to try them all. Sort the codewords once, or look up each "
-    "prefix of each codeword in a dict.",
+    if_slow=Hint(
+        "this code has 1,500 symbols, which is too many to try every pair.",
+        method="Sort the codewords once, or look up each prefix of each codeword in a dict.",
+    ),
 )
 def does_not_try_all_pairs(clashing_symbols: Answer, code: Code, wanted: set[Symbol]) -> None:
     expect(clashing_symbols(code), wanted)
@@ -403,9 +411,12 @@ def expect_could_be(could_be_huffman: Answer, code: Code, weights: Weights, want
 
 
 @huffman_part.check(
-    "replay all the merges. Each must join two siblings (paths that differ only in the last bit) "
-    "whose weights are the two smallest in the forest, in either order. "
-    "The last merge must give the root, whose path is ''.",
+    Hint(
+        "every merge of Huffman's algorithm joins two of the lightest trees, and a tie may be "
+        "broken in any way. The last merge gives the root, whose path is ''.",
+        method="Replay all the merges. Each must join two siblings (paths that differ only in the "
+        "last bit) whose weights are the two smallest in the forest, in either order.",
+    ),
     edges=[
         (code_of("1 0"), weights_of(1, 2), True),
         (code_of("0 10"), weights_of(1, 2), False),
@@ -441,8 +452,11 @@ def asks_more_than_least_cost(
 
 
 @huffman_part.check(
-    "weights can be equal, and a run may break a tie in any way. At each merge, accept any two "
-    "siblings whose weights are the two smallest, and only those.",
+    Hint(
+        "weights can be equal, and a run may break a tie in any way.",
+        method="At each merge, accept any two siblings whose weights are the two smallest, and "
+        "only those.",
+    ),
     edges=[
         (code_of("00 10 01 11"), weights_of(1, 1, 1, 1), True),
         (code_of("000 001 01 1"), weights_of(1, 1, 2, 2), True),
@@ -461,15 +475,18 @@ def allows_any_tie_rule(
 # ambiguous_message
 
 
-REPEATS = (
-    "follow dangling suffixes instead of trying all messages. The same suffix can come up again, "
-    "so keep a set of those that you have seen, and follow each only once."
+REPEATS = Hint(
+    "the same dangling suffix can come up again and again, and there are too many messages to try "
+    "them all.",
+    method="Follow dangling suffixes. Keep a set of those that you have seen, and follow each "
+    "only once.",
 )
 SHARED = "two symbols share a codeword here, so that codeword alone has two readings."
-SEARCH = (
-    "return None only after you have tried every dangling suffix with every codeword, both ways: "
-    "the codeword may be a prefix of the suffix, or the suffix a prefix of the codeword. "
-    "The message may be long, so go on until no new suffix appears."
+SEARCH = Hint(
+    "this code has a message with two readings, and such a message may be long.",
+    method="Try every dangling suffix with every codeword, both ways: the codeword may be a "
+    "prefix of the suffix, or the suffix a prefix of the codeword. Return None only when no "
+    "new suffix appears.",
 )
 
 
@@ -492,8 +509,8 @@ def expect_message(ambiguous_message: Answer, code: Code) -> None:
         require(
             got is None,
             "None, because no message has two readings",
-            hint="a code can be uniquely decodable even if it is not prefix-free. Return a "
-            "message only when two different readings end at the same bit, and None otherwise.",
+            hint="this code is uniquely decodable, so return None. That is possible even for a "
+            "code that is not prefix-free. Two readings count only if they end at the same bit.",
         )
         return
     readings = [" ".join(code[symbol] for symbol in each) for each in (found.first, found.second)]
@@ -505,9 +522,11 @@ def expect_message(ambiguous_message: Answer, code: Code) -> None:
         (count := reading_count(got, code)) > 1,
         expected,
         f"that has {counted(count, 'reading')}",
-        hint="return all the bits of the message, not only a dangling suffix. When the shorter "
-        "reading becomes the longer one, the message grows by the new dangling suffix. "
-        "Otherwise it stays the same.",
+        hint=Hint(
+            "return all the bits of the message, not only a dangling suffix.",
+            method="When the shorter reading becomes the longer one, the message grows by the new "
+            "dangling suffix. Otherwise it stays the same.",
+        ),
     )
 
 

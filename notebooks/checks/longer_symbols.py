@@ -3,14 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from os.path import commonprefix
 from random import Random
 from typing import Any
 
 from huffkit.codes.measures import optimal_cost
-from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    expect,
+    expect_error,
+    require,
+    require_type,
+)
 from huffkit.course.draws import some_text
 from huffkit.course.values import shown
 
@@ -51,13 +60,20 @@ def require_parse(got: Any, text: str) -> None:
 longest = assignment.part("longest_match", 15)
 
 
+EXACT_TOKENS = (
+    "a piece of two or more characters must be exactly one of the tokens. In a token, '.' and '*' "
+    "are ordinary characters."
+)
+
+
 def require_greedy(got: Any, text: str, tokens: list[str]) -> None:
     """Fail unless each piece is a token or a character, and no longer token starts there."""
     require_parse(got, text)
     start = 0
     for piece in got:
         found = f"the piece at index {start} of the text is {shown(piece)}"
-        require(len(piece) == 1 or piece in tokens, "a token or a single character", found)
+        is_allowed = len(piece) == 1 or piece in tokens
+        require(is_allowed, "a token or a single character", found, hint=EXACT_TOKENS)
         for token in tokens:
             longer = len(token) > len(piece) and text.startswith(token, start)
             hint = ""
@@ -131,8 +147,8 @@ def front_coded(tokens: Iterable[str]) -> list[tuple[int, str]]:
 
 
 READING = (
-    "for each entry, delete that many characters from the end of the previous symbol, and then "
-    "append `add`. The number to delete can be 0."
+    "the result has one symbol for each entry. For each entry, delete that many characters from "
+    "the end of the previous symbol, and then append `add`. The number to delete can be 0."
 )
 
 
@@ -151,7 +167,7 @@ def restores_tokens(read_table: Answer, tokens: list[str]) -> None:
 
 @read.check(
     "the last entry deletes more characters than the previous symbol has. A slice does not report "
-    "that, so test for it and `raise ValueError(...)`.",
+    "that, so test for it and `raise ValueError(...)`. Do not catch that exception yourself.",
     edges=[["a", "ab", "b"]],
     draw=vocabulary,
     draws=10,
@@ -184,6 +200,11 @@ total = assignment.part("total_bits", 15)
 
 def bits_in_all(symbols: list[str]) -> int:
     """The bits of the payload and the table. The checks of `prune` need it, as a stand-in too."""
+    return bits_of_parse(tuple(symbols))
+
+
+@lru_cache(maxsize=1000)  # an endless `prune` asks for the same totals again and again
+def bits_of_parse(symbols: tuple[str, ...]) -> int:
     table = sum(12 + 8 * len(added) for _, added in front_coded(symbols))
     return int(optimal_cost(Counter(symbols))) + table
 
@@ -274,7 +295,7 @@ def require_cheapest(got: Any, text: str, lengths: Mapping[str, int]) -> None:
     words = re.split("( )", text)
     least = sum(min(costs_of_all_parses(word, lengths)) for word in words)
     bits = sum(lengths[piece] for piece in got)
-    require(bits == least, f"a parse of {least} bits, but this one takes {bits}")
+    require(bits == least, f"a parse of {least} bits", f"it takes {bits} bits")
 
 
 def text_and_lengths(rng: Random) -> tuple[str, dict[str, int]]:
@@ -295,8 +316,12 @@ def long_text(rng: Random) -> tuple[str, dict[str, int]]:
 
 
 @cheapest.check(
-    "the best piece at one place depends on the rest of the text. For each symbol that starts "
-    "here, add its bits to the fewest bits for the text after it, and keep the smallest sum.",
+    Hint(
+        "another parse takes fewer bits. The best piece at one place depends on the rest of the "
+        "text.",
+        method="For each symbol that starts at a place, add its bits to the fewest bits for the "
+        "text after it, and keep the smallest sum.",
+    ),
     edges=[
         ("", {"a": 1}),
         ("abcd", {"a": 4, "b": 4, "c": 4, "d": 4, "ab": 3, "bcd": 3}),
@@ -310,8 +335,11 @@ def finds_the_cheapest(cheapest_parse: Answer, text: str, lengths: dict[str, int
 
 
 @cheapest.check(
-    "a single character may be missing from `lengths`, so some places have no parse to the end. "
-    "Skip a symbol that leads to such a place.",
+    Hint(
+        "a single character may be missing from `lengths`, so some places have no parse to the "
+        "end.",
+        method="Skip a symbol that leads to such a place.",
+    ),
     edges=[
         ("abc", {"a": 3, "ab": 1, "bc": 3}),
         ("bababba", {"abba": 9, "ba": 2, "bab": 9}),
@@ -333,8 +361,10 @@ def avoids_dead_ends(cheapest_parse: Answer, text: str, lengths: dict[str, int])
     draw=long_text,
     draws=2,
     steps=500_000,
-    if_slow="there are too many parses to try them all. Work out the fewest bits from each place "
-    "only once, and store the result.",
+    if_slow=Hint(
+        "this text is long, so there are too many parses to try them all.",
+        method="Work out the fewest bits from each place only once, and store the result.",
+    ),
 )
 def takes_a_long_text(cheapest_parse: Answer, text: str, lengths: dict[str, int]) -> None:
     require_cheapest(cheapest_parse(text, lengths), text, lengths)
@@ -360,7 +390,7 @@ def require_pruned(got: Any, symbols: list[str]) -> None:
         hint="to split a token, replace every copy of it in the parse by its single characters.",
     )
     before, after = bits_in_all(symbols), bits_in_all(got)
-    require(after <= before, f"at most the {before} bits that it began with, but it takes {after}")
+    require(after <= before, f"at most the {before} bits of the input", f"it takes {after} bits")
     for token in sorted(set(got)):
         saved = after - bits_in_all(parse := split(got, {token}))
         if saved > 0:
@@ -384,20 +414,26 @@ def borderline_tokens(rng: Random) -> list[str]:
 
 
 @pruning.check(
-    "for each token, make a copy of the parse with that token split everywhere. Keep the copy "
-    "only if its total_bits is lower. Repeat until no split lowers it.",
+    Hint(
+        "split a token only if that lowers total_bits, and go on until no split lowers it.",
+        method="For each token, make a copy of the parse with that token split everywhere. Keep "
+        "the copy only if its total_bits is lower, and go on from that copy.",
+    ),
     edges=[[], ["a", "b", "ab"], ["abcd"] * 3, ["wxyz", "a", "b", "c", "ba"]],
     draw=rare_tokens,
-    if_slow="the loop must end when no split lowers the total. So it may go on only after a split "
-    "that really lowered the total, and it must go on from that new parse.",
+    if_slow="the function must end when no split lowers the total. Splitting a single character "
+    "changes nothing, so it never lowers the total.",
 )
 def splits_what_does_not_pay(prune: Answer, symbols: list[str]) -> None:
     require_pruned(prune(symbols), symbols)
 
 
 @pruning.check(
-    "split every copy of a token at once. After a split, compare with the new total, and try all "
-    "the remaining tokens again, until no split lowers it.",
+    Hint(
+        "one split can make another token worth splitting, even one that you have tried already.",
+        method="After each split, compare with the new total, and try all the remaining tokens "
+        "again.",
+    ),
     edges=[
         ["aba", "cccb", "cacc"],
         ["cb", "ccc", "bb"],

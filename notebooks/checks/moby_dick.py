@@ -7,7 +7,7 @@ from random import Random
 
 from huffkit.codes.judge import judge
 from huffkit.codes.vocabulary import Bits, Code
-from huffkit.course import Answer, Assignment, by_hand, expect, require, require_type
+from huffkit.course import Answer, Assignment, Hint, by_hand, expect, require, require_type
 from huffkit.course.draws import (
     code_and_text,
     encoded,
@@ -96,8 +96,11 @@ def fills_from_the_low_end(pack: Answer, bits: Bits) -> None:
 
 
 @pack.check(
-    "the last group here has fewer than eight bits. Add zeros after it, before you reverse it, to "
-    "make one more byte. `padding` is the number of zeros added.",
+    Hint(
+        "the last group here has fewer than eight bits. It still makes one byte, and `padding` is "
+        "the number of zeros added to fill it.",
+        method="Add the zeros after the last bit, before you reverse the group.",
+    ),
     edges=["1", "01011", "00", "110100001", "010000011"],
     draw=bits_that_need_padding,
 )
@@ -132,7 +135,7 @@ unpack = assignment.part("unpack", 15, forbidden=[binary], stand_ins={"pack": pa
 
 @unpack.check(
     "each byte gives exactly eight bits, zeros included, with the least significant bit first. "
-    "Join them, and then remove the last `padding` bits.",
+    "Only the last `padding` bits of the whole string are removed.",
     edges=["01011", "10", "110100000"],
     draw=bits_that_need_padding,
 )
@@ -171,6 +174,12 @@ def short_text(rng: Random) -> str:
     return some_text(rng, "".join(some_symbols(rng)), 2, 30)
 
 
+ONE_BIT = (
+    "this text has only one symbol. The path to its leaf is empty, but its codeword still needs "
+    "one bit, such as '0'."
+)
+
+
 def require_compressed(compress_text: Answer, text: str) -> None:
     """Fail unless the answer gives an optimal code for the text, and the text packed in it."""
     result = compress_text(text)
@@ -185,11 +194,10 @@ def require_compressed(compress_text: Answer, text: str) -> None:
         require(
             "" not in result[2].values(),
             "a codeword of one bit",
-            hint="this text has only one symbol. The path to its leaf is empty, but its codeword "
-            "still needs one bit, such as '0'.",
+            hint=ONE_BIT,
         )
     verdict = judge(result[2], Counter(text))
-    require(verdict, f"an optimal code for the text ({verdict})")
+    require(verdict, "an optimal code for the text", f"its code is wrong: {verdict}")
     bits = encoded(text, result[2])
     by_hand(lambda: [f"with your code, the whole text is {shown(bits)}", *in_bytes(bits[:32])])
     hint = "join the codewords of the whole text into one string, and call `pack` once, on that."
@@ -236,8 +244,11 @@ def expect_text(decompress_text: Answer, code: Code, text: str) -> None:
 
 
 @decompress.check(
-    "unpack the data, without the padding. Then collect bits until they equal a codeword, output "
-    "its symbol, and start again with no bits collected.",
+    Hint(
+        "the data holds the codewords of the text one after another, and then the padding.",
+        method="Unpack the data, without the padding. Then collect bits until they equal a "
+        "codeword, output its symbol, and start again with no bits collected.",
+    ),
     edges=[(ABC, "abc"), (ABC, "bcbc"), (ABC, "baa")],
     draw=code_and_text,
 )
@@ -291,18 +302,18 @@ def in_nodes(code: Code) -> Iterator[str]:
         index += len(bits)
 
 
+EACH_NODE_ONCE = Hint(
+    "each internal node is written as one '0', and only once, even if several codewords pass "
+    "through it.",
+    method="Use recursion: '0' for the node, then its left subtree, then its right subtree.",
+)
+
+
 def expect_written(write_code: Answer, code: Code, wanted: Bits) -> None:
     by_hand(lambda: in_nodes(code))
-    got, hint = write_code(code), ""
-    if isinstance(got, str) and all(leaf(symbol) in got for symbol in code):
-        written, internal = len(got) - 17 * len(code), len(code) - 1
-        if written != internal:
-            hint = (
-                f"your leaves are right, but you write {written} internal nodes, not {internal}. "
-                "Each is written only once, even if several codewords pass through it. Use "
-                "recursion: '0' for the node, then its left subtree, then its right subtree."
-            )
-    expect(got, wanted, hint=hint)
+    got = write_code(code)
+    has_the_leaves = isinstance(got, str) and all(leaf(symbol) in got for symbol in code)
+    expect(got, wanted, hint=EACH_NODE_ONCE if has_the_leaves and len(got) != len(wanted) else "")
 
 
 def expect_read(read_code: Answer, code: Code, bits: Bits, rest: Bits = "") -> None:
@@ -399,8 +410,12 @@ def reads_two_leaves(read_code: Answer, code: Code, bits: Bits) -> None:
 
 
 @read.check(
-    "a right subtree starts where the left subtree ends, and that can be many bits later. "
-    "A leaf's codeword is its whole path from the root.",
+    Hint(
+        "a right subtree starts where the left subtree ends, and that can be many bits later. A "
+        "leaf's codeword is its whole path from the root.",
+        method="Write a recursive helper that reads one subtree, and returns the index at which "
+        "it ends.",
+    ),
     edges=LARGER_TREES,
     draw=larger_tree,
 )
@@ -419,8 +434,10 @@ def reads_any_character(read_code: Answer, code: Code, bits: Bits) -> None:
 
 
 @read.check(
-    "other bits follow this tree. The tree ends when every internal node has two children. "
-    "Return all the bits after that point as `rest`.",
+    Hint(
+        "other bits follow this tree. Return all the bits after the tree as `rest`.",
+        method="The tree ends when every internal node has two children.",
+    ),
     edges=[(*tree, rest) for tree in LARGER_TREES for rest in ("0", "1" + "0" * 17)],
     draw=lambda rng: (*some_tree(rng, some_symbols(rng)), some_bits(rng, 1, 40)),
 )

@@ -12,10 +12,12 @@ from huffkit.codes.vocabulary import Bits, Code, Lengths, Weights
 from huffkit.course import (
     Answer,
     Assignment,
+    Hint,
     by_hand,
     defined,
     expect,
     expect_error,
+    fail,
     require,
     require_type,
 )
@@ -40,6 +42,9 @@ def incomplete_code(rng: Random) -> dict[str, Bits]:
     return {symbol: bits + "0" if rng.randrange(4) == 3 else bits for symbol, bits in code.items()}
 
 
+ONE_BIT = "every codeword needs at least one bit, even if there is only one symbol."
+
+
 def require_prefix_code(code: Any, symbols: Mapping[str, Any]) -> None:
     """Fail unless this is a prefix-free binary code for exactly these symbols."""
     require_type(isinstance(code, Mapping), "a dict of codewords")
@@ -54,11 +59,7 @@ def require_prefix_code(code: Any, symbols: Mapping[str, Any]) -> None:
         "each codeword to be a string of 0 and 1",
         hint="`format(2, 'b').zfill(3)` writes the int 2 as the string '010', with nothing else.",
     )
-    require(
-        all(code.values()),
-        "each codeword to have at least one bit",
-        hint="even the only symbol of a text needs a codeword of one bit.",
-    )
+    require(all(code.values()), "each codeword to have at least one bit", hint=ONE_BIT)
     if clash := prefixes.prefix_clash(code):
         first, second = (f"{shown(code[symbol])} (for {symbol!r})" for symbol in clash)
         require(False, "a prefix-free code", f"{first} is a prefix of {second}")
@@ -89,8 +90,11 @@ def codewords_and_an_extension(rng: Random) -> tuple[list[Bits], Bits]:
 
 
 @prefix_part.check(
-    "the last codeword in this list starts with an earlier one. Test every pair, not only "
-    "neighbours, and return True only after all pairs are tested.",
+    Hint(
+        "the last codeword in this list starts with an earlier one.",
+        method="Test every pair, not only neighbours, and return True only after all pairs are "
+        "tested.",
+    ),
     edges=[(["0", "10"], "01"), (["0", "10", "11"], "011")],
     draw=codewords_and_an_extension,
 )
@@ -100,7 +104,10 @@ def finds_a_longer_one(is_prefix_code: Answer, codewords: list[Bits], intruder: 
 
 
 @prefix_part.check(
-    "the first codeword in this list starts with a later one. Test every pair in both directions.",
+    Hint(
+        "the first codeword in this list starts with a later one.",
+        method="Test every pair in both directions.",
+    ),
     edges=[(["10", "0"], "01"), (["0", "10", "11"], "011")],
     draw=codewords_and_an_extension,
 )
@@ -110,8 +117,10 @@ def takes_the_prefix_last(is_prefix_code: Answer, codewords: list[Bits], intrude
 
 
 @prefix_part.check(
-    "the same codeword is in this list twice, so the code is not prefix-free. Tell two items "
-    "apart by their indexes, not by their values.",
+    Hint(
+        "the same codeword is in this list twice, so the code is not prefix-free.",
+        method="Tell two items apart by their indexes, not by their values.",
+    ),
     edges=[[], ["0"], ["10", "11", "0"]],
     draw=prefix_free_codewords,
 )
@@ -124,6 +133,14 @@ def finds_a_repeat(is_prefix_code: Answer, codewords: list[Bits]) -> None:
 # entropy
 
 entropy = assignment.part("entropy", 15, forbidden=[measures.entropy])
+NEVER_NEGATIVE = (
+    "an entropy is never negative. Each p is a weight divided by the sum of the weights, so "
+    "log2(p) is 0 or negative. That is why the formula has a minus sign."
+)
+IN_BITS = (
+    "an entropy in bits needs the logarithm to base 2, which is `log2`. Each p is a weight "
+    "divided by the sum of the weights."
+)
 
 
 def expect_entropy(entropy: Answer, weights: Weights) -> None:
@@ -137,10 +154,10 @@ def expect_entropy(entropy: Answer, weights: Weights) -> None:
     )
     got, wanted = entropy(weights), measures.entropy(weights)
     hint = ""
-    if same(got, -wanted):
-        hint = "only the sign is wrong. log2(p) is negative, so the formula has a minus sign."
+    if wanted > 0 and same(got, -wanted):
+        hint = NEVER_NEGATIVE
     elif same(got, wanted * log(2)) or same(got, wanted * log10(2)):
-        hint = "this is the entropy in another unit. For bits, use logarithms to base 2: `log2`."
+        hint = IN_BITS
     expect(got, wanted, hint=hint)
 
 
@@ -157,7 +174,7 @@ def with_a_zero(rng: Random) -> Weights:
 
 @entropy.check(
     "add up -p * log2(p) over all the symbols, where p is the symbol's weight divided by the "
-    "total weight. Do not round.",
+    "total weight. Use `log2`, not `log`, and do not round.",
     edges=[{"a": 0.5, "b": 0.5}, {"a": 0.3, "b": 0.7}],
     draw=probabilities,
 )
@@ -200,9 +217,10 @@ decode = assignment.part(
 )
 
 
-DECODING = (
-    "these bits are whole codewords. Collect bits until they equal a codeword, output its symbol, "
-    "and start again with no bits collected."
+DECODING = Hint(
+    "these bits are whole codewords, so the result has one symbol for each of them.",
+    method="Collect bits until they equal a codeword, output its symbol, and start again with "
+    "no bits collected.",
 )
 
 
@@ -310,8 +328,11 @@ def takes_equal_lengths(code_with_lengths: Answer, lengths: Lengths) -> None:
 
 
 @lengths_part.check(
-    "each interval starts where the one before it ends. A codeword of length n is the number "
-    "start * 2**n, written in exactly n bits.",
+    Hint(
+        "each codeword must have its given length, and no codeword may start with a shorter one.",
+        method="Each interval starts where the one before it ends. A codeword of length n is the "
+        "number start * 2**n, written in exactly n bits.",
+    ),
     edges=[{"a": 1, "b": 2, "c": 2}, {"a": 2, "b": 2, "c": 2, "d": 3, "e": 3}],
     draw=rising_lengths,
 )
@@ -320,8 +341,11 @@ def takes_rising_lengths(code_with_lengths: Answer, lengths: Lengths) -> None:
 
 
 @lengths_part.check(
-    "the symbols can come in any order. Sort them by length, so that the shortest codewords get "
-    "their intervals first.",
+    Hint(
+        "the symbols can come in any order: here a short codeword may come after a long one.",
+        method="Sort the symbols by length, so that the shortest codewords get their intervals "
+        "first.",
+    ),
     edges=[{"a": 2, "b": 1, "c": 2}, {"a": 3, "b": 2, "c": 2, "d": 3, "e": 2}],
     draw=complete_lengths,
 )
@@ -384,6 +408,13 @@ def ordinary_text(rng: Random) -> str:
     return symbols + some_text(rng, symbols, 0, 30)
 
 
+TOO_SHORT = Hint(
+    "the result must be a code. code_with_lengths gives None if the Kraft sum of the lengths is "
+    "above 1, which means that they are too short.",
+    method="Each p is a count divided by the length of the text. Round each -log2(p) up.",
+)
+
+
 def require_within_a_bit_of_entropy(code_for: Answer, text: str) -> None:
     """Fail unless the answer gives a prefix-free code for the text with L <= H + 1."""
     code, weights = code_for(text), Counter(text)
@@ -393,13 +424,7 @@ def require_within_a_bit_of_entropy(code_for: Answer, text: str) -> None:
             for s, n in weights.items()
         )
     )
-    require(
-        code is not None,
-        "a dict of codewords",
-        hint="None comes from a missing `return`, or from code_with_lengths when the Kraft sum is "
-        "above 1. Each p must be a count divided by the length of the text, and each -log2(p) "
-        "must be rounded up.",
-    )
+    require(code is not None, "a dict of codewords", hint=TOO_SHORT)
     require_prefix_code(code, weights)
     average, most = measures.average_length(code, weights), measures.entropy(weights) + 1
     expected = f"at most the entropy plus 1, which is {most:.3f}"
@@ -407,8 +432,11 @@ def require_within_a_bit_of_entropy(code_for: Answer, text: str) -> None:
 
 
 @code_part.check(
-    "give each symbol the length -log2(p), rounded up, where p is its count divided by the length "
-    "of the text. Then pass these lengths to code_with_lengths.",
+    Hint(
+        "the code must be prefix-free, and its expected length must be at most the entropy plus 1.",
+        method="Give each symbol the length -log2(p), rounded up, where p is its count divided by "
+        "the length of the text. Then pass these lengths to code_with_lengths.",
+    ),
     edges=["aabc", "aabbc", "aaaaaaaaaaaaBcde\n"],
     draw=ordinary_text,
 )
@@ -417,8 +445,11 @@ def codes_any_text(code_for: Answer, text: str) -> None:
 
 
 @code_part.check(
-    "one symbol is very common in this text, so it needs a shorter codeword than the rare ones. "
-    "The length -log2(p), rounded up, does that.",
+    Hint(
+        "one symbol is very common in this text, so it needs a shorter codeword than the rare "
+        "ones.",
+        method="The length -log2(p), rounded up, does that.",
+    ),
     edges=["aaaaaaaaaaaaBcde"],
     draw=skewed_text,
 )
@@ -484,7 +515,8 @@ def compares_with_ascii(saving: Answer, code: Code, text: str) -> None:
 )
 def has_a_paragraph(saving: Answer) -> None:
     expect_saving(saving, "abc", ABC)
-    require(callable(defined("my_paragraph")), "a function my_paragraph too", "that is right")
+    if not callable(defined("my_paragraph")):
+        fail("There is no function called my_paragraph.")
     text = Answer(defined("my_paragraph"))()
     require_type(isinstance(text, str), "a string")
     not_ascii = shown(sorted({char for char in text if not char.isascii()}))

@@ -12,7 +12,16 @@ from huffkit.codes.huffman import merge_order
 from huffkit.codes.measures import cost, optimal_cost
 from huffkit.codes.prefixes import prefix_clash
 from huffkit.codes.vocabulary import Bits, Weight, Weights
-from huffkit.course import Answer, Assignment, by_hand, expect, expect_error, require, require_type
+from huffkit.course import (
+    Answer,
+    Assignment,
+    Hint,
+    by_hand,
+    expect,
+    expect_error,
+    require,
+    require_type,
+)
 from huffkit.course.draws import in_merges, some_symbols, some_text, some_weights, weights_of
 from huffkit.course.values import shown
 from huffkit.text import counted
@@ -27,8 +36,8 @@ def require_code(got: Any, weights: Weights) -> None:
     require(
         right,
         f"a dict with the keys {shown(list(weights))}",
-        hint="the result needs one key for each symbol of `weights`, even a symbol of weight 0, "
-        "and no other key.",
+        hint="the result needs one key for each symbol of `weights`, whatever that symbol is and "
+        "even if its weight is 0. It has no other key.",
     )
 
 
@@ -67,9 +76,12 @@ def expect_sizes(block_bits: Answer, text: str, size: int, wanted: Sizes) -> Non
 
 
 @blocks.check(
-    "return (payload, table). Blocks start at 0, size, 2 * size and so on. The payload is "
-    "optimal_cost of their counts. With n different blocks, the tree has 2 * n - 1 nodes, "
-    "and the table holds each different block once.",
+    Hint(
+        "return (payload, table). The blocks do not overlap. The table has one bit for every node "
+        "of the tree, internal or leaf, and holds each different block once.",
+        method="Blocks start at 0, size, 2 * size and so on. The payload is optimal_cost of their "
+        "counts. With n different blocks, the tree has 2 * n - 1 nodes.",
+    ),
     edges=[("ab", 1, (2, 19)), ("aaaaab", 2, (3, 35)), ("aabbab", 2, (5, 53))],
     draw=lambda rng: text_of_blocks(rng, "aab"),
 )
@@ -110,7 +122,16 @@ SHANNON_EDGES = [weights_of(1, 1), weights_of(3, 3, 6), weights_of(1, 99), weigh
 SHANNON_EDGES += [weights_of(10, 10), weights_of(15, 5), weights_of(11, 6, 4, 3)]
 LENGTHS = (
     "a codeword has exactly n bits, leading zeros included, where n is the smallest number for "
-    "which weight * 2**n >= total. Test that with integers, because logarithms are rounded."
+    "which weight * 2**n >= total. If `format` gets a number of 2**n or more, it writes more than "
+    "n bits."
+)
+
+
+EXACT_FRACTION = Hint(
+    "`before` is the sum of all the earlier weights. Here before / total is exactly a binary "
+    "fraction. If you calculate it with floats, it can be slightly too small, because floats are "
+    "rounded.",
+    method="Keep `before` as an int, and calculate `before * 2**n // total`.",
 )
 
 
@@ -140,8 +161,11 @@ def rounds_lengths_up(shannon_code: Answer, weights: dict[str, int]) -> None:
 
 
 @shannon.check(
-    "take the symbols from the heaviest to the lightest. `before` is the sum of the earlier "
-    "weights, without this symbol's own. The codeword is `before * 2**n // total`, in n bits.",
+    Hint(
+        "take the symbols from the heaviest to the lightest. `before` is the sum of the earlier "
+        "weights, without this symbol's own.",
+        method="The codeword is `before * 2**n // total`, in n bits.",
+    ),
     edges=SHANNON_EDGES,
     draw=some_weights,
 )
@@ -153,16 +177,11 @@ def reads_off_the_running_total(shannon_code: Answer, weights: dict[str, int]) -
     for place, symbol in enumerate(in_order):
         word = code[symbol]
         missed_by = before * 2 ** len(word) - int(word, 2) * total
-        rounding = (
-            f"{before}/{total} is exactly a binary fraction, and your codeword is 1 too small. "
-            "Floats are rounded, so a sum of them can be slightly too small. Keep `before` as an "
-            "int, the sum of all the earlier weights, and calculate before * 2**n // total."
-        )
         require(
             0 <= missed_by < total,
             f"{before}/{total} as a binary fraction, cut to {counted(len(word), 'bit')}",
             f"the codeword of {symbol!r} is {word!r}",
-            hint=rounding if missed_by == total and place > 1 else "",
+            hint=EXACT_FRACTION if missed_by == total and place > 1 else "",
         )
         before += weights[symbol]
 
@@ -305,8 +324,8 @@ def expect_optimal(nary_code: Answer, weights: Weights, arity: int) -> None:
     dummies = nary.dummy_count(len(weights), arity)
     by_hand(
         lambda: [
-            f"{len(weights)} symbols need {dummies} dummies, because each merge turns {arity} "
-            "trees into 1, and exactly 1 must be left",
+            f"the number of dummies is {dummies}, because each merge turns {arity} trees into 1, "
+            "and exactly 1 must be left",
             *in_merges([0] * dummies + list(weights.values()), arity),
         ]
     )
@@ -324,7 +343,8 @@ def expect_optimal(nary_code: Answer, weights: Weights, arity: int) -> None:
     if clash := prefix_clash(got):
         require(
             False,
-            f"a prefix-free code, but {got[clash[0]]!r} is a prefix of {got[clash[1]]!r}",
+            "a prefix-free code",
+            f"{got[clash[0]]!r} is a prefix of {got[clash[1]]!r}",
             hint="each tree in a merge gets a different digit, which goes at the front of every "
             "codeword in that tree.",
         )
@@ -342,9 +362,10 @@ nary_part = assignment.part("nary_code", 30, forbidden=[nary, merge_order])
 
 
 @nary_part.check(
-    "with 2 digits this is Huffman's algorithm. Always merge the two lightest trees. The new "
-    "tree's weight is the sum of theirs. Add dummies only until (the number of leaves - 1) is a "
-    "multiple of (arity - 1). With 2 digits, that needs none.",
+    Hint(
+        "with 2 digits this is Huffman's algorithm, which needs no dummy.",
+        method="Always merge the two lightest trees. The new tree's weight is the sum of theirs.",
+    ),
     edges=[weights_of(1, 1), weights_of(1, 1, 1, 1), weights_of(1, 1, 2, 2), weights_of(18, 8, 12)],
     draw=some_weights,
 )
@@ -353,8 +374,11 @@ def is_huffman_with_two_digits(nary_code: Answer, weights: Weights) -> None:
 
 
 @nary_part.check(
-    "these weights need no dummy. Always merge the `arity` lightest trees. The new tree's weight "
-    "is the sum of theirs.",
+    Hint(
+        "these weights need no dummy. Each merge takes `arity` trees.",
+        method="Always merge the `arity` lightest trees. The new tree's weight is the sum of "
+        "theirs.",
+    ),
     edges=[
         (weights_of(1, 1, 1), 3),
         (weights_of(1, 1, 1, 3, 3), 3),
@@ -368,8 +392,11 @@ def merges_several(nary_code: Answer, weights: Weights, arity: int) -> None:
 
 
 @nary_part.check(
-    "before the first merge, add the fewest dummies of weight 0 that make (the number of leaves - "
-    "1) a multiple of (arity - 1). Then every merge takes exactly `arity` trees.",
+    Hint(
+        "these weights need dummies, so that every merge can take exactly `arity` trees.",
+        method="Before the first merge, add the fewest dummies of weight 0 that make (the number "
+        "of leaves - 1) a multiple of (arity - 1).",
+    ),
     edges=[
         (weights_of(1, 1, 1, 1), 3),
         (weights_of(5, 2, 2, 1, 1), 4),

@@ -71,14 +71,16 @@ def best_plan(weights):
     return ({first}, best_plan({s: weights[s] for s in rest}), first) if rest else first
 
 check("dice_game", "best_plan")""",
-    "place": """
-def unpack(data, padding):
-    bits = ""
-    for byte in data:
-        bits += format(byte, "08b")
-    return bits[: len(bits) - padding]
+    "method": """
+def decode(bits, code):
+    symbols, text, word = {code[s]: s for s in code}, "", ""
+    for bit in bits:
+        word += "1" if bit == 1 else "0"
+        if word in symbols:
+            text, word = text + symbols[word], ""
+    return text
 
-check("moby_dick", "unpack")""",
+check("prefix_codes", "decode")""",
     "answer": """
 from math import log2
 
@@ -112,7 +114,7 @@ def run_again(page, name, source):
 def test_a_crash_is_shown_as_text_and_does_not_stop_the_run(page):
     card = cell(page, "crash").locator(".huffkit-card")
     expect(cell(page, "crash")).to_contain_text("This example did not finish")
-    for words in ("IndexError", "positions 0 to n - 1", HOSTILE):
+    for words in ("IndexError", HOSTILE):
         expect(card).to_contain_text(words)
     expect(card.locator("img, mjx-container")).to_have_count(0)
     expect(cell(page, "check")).to_contain_text("15 of 15 points")
@@ -126,12 +128,15 @@ def test_the_fault_is_drawn(page, name):
     lab["photograph"](card, f"card-{name}")
 
 
-def test_the_place_of_the_fault_is_marked_in_the_same_card(page):
-    card = cell(page, "place").locator(".huffkit-card")
-    expect(card.locator("mark")).to_have_text('format(byte, "08b")')
+def test_the_method_is_shown_only_after_a_click(page):
+    card = cell(page, "method").locator(".huffkit-card")
     expect(card).to_contain_text("By hand")
-    expect(card).not_to_contain_text("Looking for")
-    lab["photograph"](card, "card-place")
+    method = card.locator("details")
+    assert "Collect bits" not in card.inner_text()
+    lab["photograph"](card, "card-folded")
+    method.locator("summary").click()
+    assert "Collect bits" in card.inner_text()
+    lab["photograph"](card, "card-method")
 
 
 def test_code_that_has_left_its_cell_is_noticed(page):

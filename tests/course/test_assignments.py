@@ -7,11 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from known_answers import NAMES, known_answers, namespace_of, result_of
+from known_answers import NAMES, known_answers, marked_with, namespace_of, result_of
 from sweep_seeds import OPEN_PROJECTS, edge_failure, failure
 
 from huffkit.course import built_in, run_part
+from huffkit.course.checking.assignment import as_hint
+from huffkit.course.checking.catalogue import BUILT_IN
 from huffkit.course.checking.feedback import explain
+from huffkit.course.content import load_module
 from huffkit.course.materials.copies import (
     SOLUTION,
     read_notebook,
@@ -128,9 +131,15 @@ def test_wrong_answers_lose_marks_and_only_on_edge_cases(name):
 
 @each_assignment
 def test_a_common_slip_gets_the_hint_about_it(name):
-    for part, _, (answer, words), label in each_answer(name, "HINTED", lambda part: 0):
-        result = result_of(name, part, answer)
-        assert words in result["feedback"].partition("Hint: ")[2], f"{label}\n{result['feedback']}"
+    """A hint is named by its rule, by the check that has it, or by its constant in that file."""
+    constants = vars(load_module(BUILT_IN / f"{name}.py"))
+    for part, _, (answer, wanted), label in each_answer(name, "HINTED", lambda part: 0):
+        result, feedback, *_ = marked_with(name, part, answer)
+        if wanted not in feedback.hints:
+            hints = constants | {check.name: check.hint for check in part.checks}
+            key, _, item = wanted.partition(":")
+            hint = as_hint(hints[key][item] if item else hints[key])
+            assert hint in feedback.hints.values(), f"{label}\n{result['feedback']}"
         assert json.loads(json.dumps(result)) == result
 
 

@@ -5,6 +5,7 @@ import json
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
+from types import SimpleNamespace
 
 import pytest
 from known_answers import NAMES, ROOT, known_answers, namespace_of
@@ -20,6 +21,7 @@ from huffkit.course import (
     require,
     tree_from_leaves,
 )
+from huffkit.course.checking.feedback import stale
 from huffkit.course.checking.feedback.card import failure_card
 from huffkit.course.checking.feedback.tracebacks import what_happened
 from huffkit.course.checking.marking import mark_part
@@ -127,7 +129,7 @@ def repeats_its_failure(part, namespace):
         result, feedback, *_ = mark_part(replace(part, checks=[one_check], stand_ins={}), namespace)
         if result["status"] == "failed":
             break
-    if not feedback.call or "stopped" in feedback.error or re.search(KEEPS_STATE, feedback.hint):
+    if not feedback.call or "stopped" in feedback.error or "leftovers" in feedback.hints:
         return False
     feedback.paste.keep_inputs()
     try:
@@ -137,9 +139,6 @@ def repeats_its_failure(part, namespace):
     assert outcome == (feedback.error or feedback.result), result["feedback"]
     assert len(feedback.paste.lines) <= 12, result["feedback"]
     return True
-
-
-KEEPS_STATE = "made only once|another result"
 
 
 def test_a_method_is_called_after_the_calls_that_led_up_to_it():
@@ -266,30 +265,22 @@ def test_a_students_text_stays_text(ending):
     assert page.tags <= {"div", "span", "b", "pre", "code"} and text in page.texts
 
 
-# Stale code, where the editor does not say which cell is which
+# Stale code
 
 
-IS_PREFIX_CODE = """
-def is_prefix_code(words):
-    return not any(a.startswith(b) for i, a in enumerate(words) for b in words[:i] + words[i + 1 :])
-"""
+def test_a_function_is_stale_only_when_the_editor_says_that_its_cell_has_changed(monkeypatch):
+    monkeypatch.setattr(stale, "_latest_text", {})
+    monkeypatch.setattr(stale, "_texts_run", set())
+    shell, source = SimpleNamespace(transform_cell=str), function("return 0")
+    code_run = [student(source)["f"].__code__]
 
+    def warns_after(cell_id, text):
+        stale._record(shell, SimpleNamespace(cell_id=cell_id, raw_cell=text))
+        return "`f`" in stale.stale_warning(code_run)
 
-def warns(capsys, *later_cells):
-    call = "from huffkit import check\npoints = check('prefix_codes', 'is_prefix_code')"
-    assert student(IS_PREFIX_CODE, *later_cells, call)["points"] == 15
-    return "old version of `is_prefix_code`" in capsys.readouterr().out
-
-
-def test_a_renamed_function_is_noticed(capsys):
-    assert warns(capsys, IS_PREFIX_CODE.replace("is_prefix_code", "prefix_free"))
-
-
-def test_other_cells_are_not_taken_for_an_edit(capsys):
-    renamed = IS_PREFIX_CODE.replace("is_prefix_code", "prefix_free")
-    assert not warns(capsys, "def other(words):\n    return words")
-    assert not warns(capsys, renamed, IS_PREFIX_CODE)
-    assert not warns(capsys, IS_PREFIX_CODE.replace("is_prefix_code", "entropy"))
+    renamed = source.replace("def f", "def g")
+    cells = [(None, renamed), ("a", source), ("b", renamed), ("a", renamed), ("a", source)]
+    assert [warns_after(*cell) for cell in cells] == [False, False, False, True, False]
 
 
 # Examples
@@ -308,7 +299,7 @@ def test_other_cells_are_not_taken_for_an_edit(capsys):
     ],
 )
 def test_an_example_never_stops_the_notebook(body, words, capsys, monkeypatch):
-    monkeypatch.setattr("huffkit.course.checking.examples.MAX_STEPS", 20_000)
+    monkeypatch.setattr("huffkit.course.checking.examples.MAX_STEPS", 100_000)
     example = "from huffkit.course import when_written\nwith when_written():\n    f([1])\nend = 1"
     assert student(function(body), example)["end"] == 1
     out, err = capsys.readouterr()

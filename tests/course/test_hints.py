@@ -1,166 +1,101 @@
-"""A hint follows from what happened."""
+"""A hint follows from what happened. Tests know a hint by its name, and not by its wording."""
 
-import re
-import sys
 import time
-from types import SimpleNamespace
+from contextlib import nullcontext
 
 import pytest
 from tiny_course import adds, function, part_with, student
 
-from huffkit.course import Assignment, built_in, by_hand, expect, expect_error, run_part
-from huffkit.course.checking.feedback import replay, stale
+from huffkit.course import Assignment, Hint, built_in, by_hand, expect, expect_error, run_part
+from huffkit.course.checking.feedback import explain, rerun, slips
+from huffkit.course.checking.feedback.card import failure_card
+from huffkit.course.checking.feedback.error_hints import BY_MESSAGE
+from huffkit.course.checking.marking import mark_part
 
 
-def hint_in(result):
-    lines = [line for line in result["feedback"].splitlines() if line.startswith("  Hint: ")]
-    return lines[0].removeprefix("  Hint: ") if lines else ""
+@pytest.fixture(autouse=True)
+def feedback_may_not_fail(monkeypatch):
+    monkeypatch.setattr(explain, "suppress", nullcontext)
+    monkeypatch.setattr(rerun, "suppress", nullcontext)
 
 
-def hint(body, *cells):
-    part = part_with(adds, edges=[[3, 4]], draw=None)
-    return hint_in(run_part(part, student(*cells, function(body))))
+def hints_in(*cells, part=None):
+    part = part or part_with(adds, edges=[[3, 4]], draw=None)
+    hints = mark_part(part, student(*cells)).feedback.hints
+    return {name: hint.text for name, hint in hints.items()}
 
 
-@pytest.mark.parametrize(
-    ("body", "words"),
-    [
-        ("return numbers[len(numbers)]", "positions 0 to n - 1"),
-        ("return [].pop()", "too few items put in, or too many taken out"),
-        ("from huffkit import HuffmanTreeNode as N\nN({1}.update({2}), 1)", "`.update()`"),
-        ("def g(n):\n raise ValueError\ng(0)", "then `f` gave it a wrong value"),
-        ("return b'ab'[2]", "positions 0 to n - 1"),
-        ("return {}['k']", "looks up `'k'`"),
-        ("return set().pop()", "removes the item"),
-        ("return numbers[len(numbers) / 2]", "`/` always gives a float"),
-        ("return numbers['0']", "this one is a str"),
-        ("return len + 1", "Is a `()` missing"),
-        ("return 1 < len", "Is a `()` missing"),
-        ("return len[numbers]", "Is a `()` missing"),
-        ("return len.bit_length()", "Is a `()` missing"),
-        ("return numbers(0)", "Did you mean `[ ]`"),
-        ("return {}.get(1)[0]", "is None"),
-        ("return '1' < 2", "a string with a number"),
-        ("return min([(1, {}), (1, {2: 3})])", "put a unique number second"),
-        ("return {numbers: 1}", "a list cannot be a key"),
-        ("return {1}[0]", "a set has no order"),
-        ("return {1} + {2}", "`a | b`"),
-        ("return {}.keys()[0]", "`list(...)`"),
-        ("return numbers[0][0]", "type int, which has no items"),
-        ("return [n for n in 5]", "got a single int"),
-        ("a, b = 5", "got a single int"),
-        ("a, b, c = numbers", "more or fewer items"),
-        ("s = 'ab'\ns[0] = 'c'", "a str cannot be changed"),
-        ("return ''.join(numbers)", "one of the items is of type int"),
-        ("return '' + 1", "type str with one of type int"),
-        ("return 1 + ''", "type int with one of type str"),
-        ("def g(a, b): pass\nreturn g(1)", "`def` line of `g`"),
-        ("return numbers.items()", "of type list, which has no `items`"),
-        ("return numbers.apend(1)", "but there is `append`"),
-        ("total += 1", "`total` is used before it has a value"),
-        ("return sum(Numbers)", "but there is `numbers`"),
-        ("return Counter(numbers)", "`from collections import Counter`"),
-        ("return math.fsum(numbers)", "`import math`"),
-        ("return 1 / 0", "divides by zero"),
-        ("import math\nreturn math.log2(0)", "above 0"),
-        ("return max([])", "`max` was given nothing"),
-        ("return int('', 2)", "`int` was given `''`"),
-        ("return bytes([256])", "0 to 255"),
-        ("d = {1: 1}\nfor k in d: d[k + 1] = 1", "both are one collection"),
-        ("return [0] * 2 + numbers[0]", "`*` is done before `+`"),
-        ("return (256).to_bytes(1)", "from 0 to 256**n - 1"),
-        ("sum = 0\nreturn sum(numbers)", "hides the function `sum`"),
-        ("for n in numbers:\n m = n\nelse:\n raise ValueError", "ended without a `break`"),
-        ("raise RecursionError", "its own `raise`"),
-        ("if len(numbers) > 1:\n raise ValueError", "`len(numbers) > 1` on line 2 was true"),
-        ("return f(numbers)", "base case"),
-        ("numbers.append(1, 2)", "`append((a, b))`"),
-        ("t = 0\ndef g():\n t += 1\ng()", "start the function with `nonlocal t`"),
-        ("d = {}\nd[numbers[0]] += 1", "`d.get(key, 0)`"),
-        ("import colections", "spelling of this import"),
-    ],
-)
-def test_an_exception_gets_a_hint_about_that_exception(body, words):
-    assert words in hint(body)
+def hints(body, *cells):
+    return hints_in(*cells, function(body))
 
 
-def test_a_builtin_that_another_cell_hides_needs_a_restart():
-    assert "Restart Kernel" in hint("return sum(numbers)", "sum = 0")
+EXCEPTIONS = [
+    ("return {}.get(1)[0]", "none_used"),
+    ("return min([(1, {}), (1, {2: 3})])", "no_order"),
+    ("return {numbers: 1}", "unhashable"),
+    ("return {}.keys()[0]", "not_a_list"),
+    ("return {1}[0]", "not_a_list"),
+    ("s = 'ab'\ns[0] = 'c'", "immutable"),
+    ("return numbers[len(numbers) / 2]", "not_whole"),
+    ("return format(4 / 2, 'b')", "not_whole"),
+    ("return {1} + {2}", "sets_added"),
+    ("return set().pop()", "set_emptied"),
+    ("return numbers[len(numbers)]", "not_there"),
+    ("return {}['k']", "not_there"),
+    ("import math\nreturn math.log2(0)", "logarithm"),
+    ("d = {1: 1}\nfor k in d: d[k + 1] = 1", "changed_in_loop"),
+    ("return 1 / 0", "any_error"),
+    ("return sum(Numbers)", "unknown_name"),
+    ("total += 1", "no_value_yet"),
+    ("if len(numbers) > 1:\n raise ValueError", "own_raise"),
+    ("raise SyntaxError('as the grader writes a function that it cannot read')", "syntax"),
+    ("i = 0\nwhile i < len(numbers):\n i -= 1", "endless_loop"),
+]
 
 
-def test_a_function_that_a_later_cell_replaces_is_named():
-    assert "`plus` hides the function" in hint("return plus(1)", "def plus(n): pass", "plus = 3")
+@pytest.mark.parametrize(("body", "name"), EXCEPTIONS)
+def test_an_exception_gets_a_hint_about_that_exception(body, name):
+    assert list(hints(body)) == [name]
 
 
-def test_a_global_counter_gets_the_hint_about_global():
-    assert "`global t`" in hint("t += 1", "t = 0")
+SLIPS = [
+    ("return sum(1 for bit in '01' if bit == 0)", "digit_compared_with_number"),
+    ("bit = '0'\nreturn int(bit is 0)", "digit_compared_with_number"),
+    ("return int('1' != numbers[0])", "digit_compared_with_number"),
+    ("if numbers.pop: return 0", "method_not_called"),
+    ("return numbers.pop + 1", "method_not_called"),
+    ("numbers = numbers.sort()\nreturn numbers[0]", "none_used_as_result"),
+    ("return numbers.append(1), 2", "none_used_as_result"),
+    ("if numbers[0] == 1 or 2:\n return 0", "constant_as_condition"),
+    ("t = 0\nfor i in range(2):\n t += numbers[0]\n i += 2\nreturn t", "loop_variable_changed"),
+    ("for n in numbers:\n n = n * 2\nreturn 0", "loop_variable_changed"),
+    ("n = 0\nreturn sum(numbers[:-n])", "slice_to_minus_zero"),
+    ("if not numbers:\n return 1\nf([])\nreturn 0", "recursive_result_dropped"),
+    ("sum(numbers)", "missing_return"),
+    ("if not numbers:\n return 0", "missing_return"),
+    ("if numbers:\n return", "missing_return"),
+    ("def g():\n sum(numbers)\nreturn g() + 1", "missing_return"),
+    ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "stalled_loop"),
+    ("seen = []\nwhile numbers:\n seen.append(1)", "stalled_loop"),
+    ("return str(sum(numbers))", "wrong_type"),
+]
 
 
-def test_an_own_raise_shows_the_values_of_its_test():
-    source = function("most = 0\nif len(numbers) > most:\n raise ValueError")
-    assert "        most = 0" in run_part(part_with(adds), student(source))["feedback"].splitlines()
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+@pytest.mark.parametrize(("body", "name"), SLIPS)
+def test_a_slip_of_python_is_pointed_out_first(body, name):
+    assert next(iter(hints(body))) == name
 
 
-def test_an_unknown_exception_gets_no_hint():
-    assert hint("return open('')") == ""
+@pytest.mark.parametrize(("count", "name"), [(2, "stopped"), (2000, "long_recursion")])
+def test_a_recursion_that_goes_too_deep_is_told_whether_the_input_is_long(count, name):
+    part = part_with(adds, edges=[[1] * count], draw=None, steps=1_000_000)
+    assert list(hints_in(function("return f(numbers)"), part=part)) == [name]
 
 
-@pytest.mark.parametrize(
-    ("body", "words"),
-    [
-        ("return sum(1 for bit in '01' if bit == 0)", '`"0"` is not the number `0`'),
-        ("bits, i = '01', 0\nwhile i < 2:\n if bits[i] == 0: i += 1", "`bits[i] == 0` compares"),
-        ("for bit in '01':\n n = 1 if bit else 0\nreturn n", 'Compare it: `bit == "1"`'),
-        ("if numbers.pop: return 0", "Write `pop()`"),
-        ("sorted(numbers)\nreturn 0", "changes nothing"),
-        ("numbers = numbers.sort()\nreturn numbers[0]", "`.sort()` changes `numbers` itself"),
-        ("t = 0\nfor n in numbers:\n t += n\n return t", "never repeats"),
-        ("return 2 ^ numbers[0]", "A power is `**`"),
-        ("return 5 * 2 ^ numbers[0]", "A power is `**`"),
-        ("for n in numbers:\n t =+ n\nreturn t", "write `+=`"),
-        ("s, held = 'a', {'a'}\nreturn int(s == held)", "compares a string with a set"),
-        ("c = '0'\nreturn int(c != '0' or c != '1')", "Did you mean `and`?"),
-        ("c = '2'\nif c == '0' or '1':\n return 0", "`'1'` is not compared"),
-        ("c = '2'\nreturn int(c + '0' and c + '1' in ['21'])", "`c + '0'` is not compared"),
-        ("def g():\n return sum(numbers)\nreturn 0", "`f` never calls it"),
-        ("bits, i = '0111', 1\nreturn int(bits[i : i + 3])", "in base 10"),
-        ("return len(format(numbers[0], '8b'))", '`"08b"` fills it with zeros'),
-        ("return bytes(numbers[0])", "3 bytes that are all zero"),
-        ("i = 0\nwhile i < len(numbers):\n n = numbers[i]", "`i = 0` and `numbers = [3, 4]`"),
-        ("if numbers[0] >= 3:\n return None", "because `numbers[0] >= 3` on line 2 was true"),
-        (
-            "if not numbers:\n return 0",
-            "without `return`, because `not numbers` on line 2 was false",
-        ),
-        ("def g(): sum(numbers)\nreturn g()", "`g` ends without `return`"),
-        ("if not numbers:\n return 0\nf(numbers[1:])", "recursive call with no `return` before"),
-        ("while len(numbers) > 1:\n numbers.append(0)", "`numbers` gets longer each time"),
-        ("d = dict(enumerate(numbers))\nreturn sum(d)", "`sum(d.values())`"),
-        ("print(sum(numbers))", "only what it returns"),
-        ("print('here')\nsum(numbers)", "ends without `return`"),
-        ("return str(sum(numbers))", "of type str, but it should be of type int"),
-        ("t = 0\nfor i in range(2):\n t += numbers[0]\n i += 2\nreturn t", "use a `while` loop"),
-        ("n = 0\nreturn sum(numbers[:-n])", "End the slice at `len(numbers) - n`"),
-        ("return int([2, 1].sort() == numbers)", "`sorted(...)` gives a new list"),
-        ("kept = list\nkept.append(1)", "put `()` after `list`"),
-        ("n = 3\nreturn format(1, '0{n}b')", "needs an `f`"),
-        ("if not numbers:\n return 1 + 1\nf([])\nreturn 0", "this call throws it away"),
-        ("for n in numbers:\n if n > 3:\n  break\n else:\n  raise ValueError", "`raise` on line 6"),
-        ("t = 0\nfor n in numbers:\n t += n\nreturn n", "never uses the value of `t`"),
-        ("go = True\nwhile go:\n t = sum(numbers)", "`go = True` and `numbers = [3, 4]`"),
-        ("for n in numbers:\n n = n * 2\nreturn 0", "changes only the variable `n`"),
-        ("a, b = numbers\na = b\nb = a\nreturn a + b", "`a, b = b, a`"),
-        ("word, end = 'abb', 'b'\nreturn len(word.rstrip(end))", "'abb' becomes 'a'"),
-        ("def g(n):\n sorted(n)\ng(numbers)\nreturn 0", "on line 3 of `g`,"),
-        ("kept = numbers.sort()\nn = 1\nreturn kept[n]", "on line 2, `.sort()` changes"),
-        ("n = numbers[0]\nif n == int:\n return 7\nreturn n", "`isinstance(value, int)`"),
-        ("t = numbers[0]\nt == sum(numbers)\nreturn t", "write one `=`"),
-        ("return max(numbers, key=numbers.index())", "without `()`"),
-        ("return 1", "a hint. Note that your function never uses the value of `numbers`"),
-    ],
-)
-def test_a_slip_of_python_is_pointed_out(body, words):
-    assert words in hint(body)
+def test_every_finder_and_pattern_is_tried_above():
+    names = {*BY_MESSAGE, *(finder.__name__ for finder in slips.FINDERS)}
+    assert names <= {name for _, name in EXCEPTIONS + SLIPS}
 
 
 @pytest.mark.parametrize(
@@ -168,165 +103,162 @@ def test_a_slip_of_python_is_pointed_out(body, words):
     [
         "return numbers[0]",
         "import random\nreturn random.random() * numbers[0]",
-        "for n in set(numbers): return n",
-        "t = -numbers[0]\nreturn t",
         "t = 0\nfor i in range(2):\n i += 2\n t += i\nreturn t + len(numbers) * 2",
-        "t = 0\nfor i in range(2):\n t += numbers[0]\n i += 1\nreturn t",
+        "rows = [numbers]\nfor row in rows:\n row += [1]\nreturn len(rows)",
+        "for n in numbers:\n n = n * 2\nreturn n",
+        "for n in numbers:\n while n > 1:\n  n -= 1\nreturn 0",
         "n = 0\nreturn len(numbers[:-n] if n else numbers)",
         "n = 1\nreturn sum(numbers[:-n])",
-        "return int('101'[0]) + int('101', 2) + numbers[0] * 0",
-        "def spare():\n return 0\nreturn numbers[0]",
         "a, b = numbers\nreturn int(a != 0 or b != 1)",
-        "return len(format(numbers[0], '8b').replace(' ', '0'))",
-        "for n in numbers:\n if n < 4: continue\n return n",
-        "return len('{n}'.format(n=numbers))",
-        "kind = dict\nreturn len(kind.fromkeys(numbers))",
-        "for n in numbers:\n n = n * 2\nreturn n",
-        "word, end = 'ab', 'b'\nreturn len(word.rstrip(end)) + numbers[0]",
-        "t = 0\nfor n in numbers:\n t = t * 2\n if t: return t\n t += n",
         "add = numbers.append\nadd(1)\nreturn sum(numbers)",
-        "return sum(1 for x in [0, '0', *numbers] if x == 0)",
+        "[numbers.append(n) for n in (1, 2)]\nreturn sum(numbers)",
+        "return sum(1 for x in ['a', *numbers] if x == 0)",
         "print(numbers)\nreturn max(numbers, key=numbers.index)",
+        "def g(n):\n if n: return n\nreturn g(0) or numbers[0]",
+        "def g(n, seen):\n if n:\n  g(n - 1, seen)\n return seen\nreturn len(g(2, numbers))",
     ],
 )
-def test_a_wrong_value_from_sound_python_gets_the_checks_hint(body):
-    assert hint(body) == "a hint."
+def test_a_wrong_value_from_sound_python_gets_only_the_checks_hint(body):
+    assert hints(body) == {"check": "a hint."}
+
+
+def test_a_slip_does_not_hide_the_checks_hint():
+    body = "n = 0\nif n == 1 or 2:\n return sum(numbers[:-n])"
+    assert list(hints(body)) == ["constant_as_condition", "slice_to_minus_zero", "check"]
+
+
+def test_a_slip_names_its_line_and_function():
+    found = hints("def g(n):\n return n.sort()\ng(numbers)\nreturn 0")["none_used_as_result"]
+    assert "line 3 of `g`" in found
+
+
+def test_a_parameter_that_is_never_read_is_named():
+    assert "`numbers`" in hints("return 1")["unused_parameter"]
+    assert list(hints_in("def f(numbers, dbg=False): return numbers[0]")) == ["check"]
+
+
+def test_a_function_that_raises_is_not_said_to_lack_a_return():
+    assert list(hints("def g():\n None + 1\nreturn g()")) == ["none_used"]
 
 
 @pytest.mark.parametrize(
-    ("source", "words"),
+    ("body", "cell", "words"),
     [
-        ("def f(new, seen=[]):\n seen += new\n return sum(seen)", "default value of `seen`"),
-        ("seen = []\ndef f(new):\n seen.extend(new)\n return sum(seen)", "global variable `seen`"),
-        ("t = 0\ndef f(new):\n global t\n t += sum(new) + 1\n return t", "gave another result"),
-        ("import functools\n@functools.cache\ndef f(new): return 0", "`@cache` needs arguments"),
-        (
-            "class Sum:\n seen = []\n def of(self, new):\n  self.seen.extend([*new, 1])\n"
-            "  return sum(self.seen)\ndef f(new): return Sum().of(new)",
-            "all its objects share one",
-        ),
-        ("def f(a, b): return 0", "keep the `def` line"),
+        ("t = 0\ndef g():\n t += 1\ng()", "", "`nonlocal t`"),
+        ("t += 1", "t = 0", "`global t`"),
+        ("n = sum(numbers)\nsum = 0", "", "the function `sum`"),
     ],
 )
-def test_a_fault_outside_the_body_is_pointed_out(source, words):
-    assert words in hint_in(run_part(part_with(adds), student(source)))
+def test_a_local_variable_that_hides_another_is_told_which(body, cell, words):
+    assert words in hints(body, cell)["no_value_yet"]
 
 
-def test_time_spent_looking_for_slips_does_not_cut_the_search_short(monkeypatch):
-    delays = [0.003] * 100
+# Loops that stall
+
+AFTER_AN_EARLIER_LOOP = """word, bits, text = 'ab', '0101', ''
+while word:
+    word = word[1:]
+while bits:
+    text += 'a'
+    bits = bits[len(word):]"""
+
+
+def test_a_right_loop_that_stalls_shows_the_value_that_stalls_it():
+    found = hints(AFTER_AN_EARLIER_LOOP)["stalled_loop"]
+    assert "line 5" in found and "`word = ''`" in found and "`text" not in found
+
+
+def test_an_inner_loop_that_ends_each_time_is_not_blamed():
+    body = "n = 0\nfor _ in iter(int, 1):\n while n > 0:\n  n -= 1"
+    assert list(hints(body)) == ["endless_loop"]
+
+
+def test_a_queue_whose_items_change_has_not_stalled():
+    assert list(hints("while numbers:\n numbers.append(numbers.pop(0) + 1)")) == ["endless_loop"]
+
+
+def test_time_spent_looking_for_slips_does_not_stop_the_call(monkeypatch):
+    delays = [0.003] * 60
 
     def slow_finder(node, frame, source):
         end = time.thread_time() + (delays.pop() if delays else 0)
         while time.thread_time() < end:
             pass
 
-    monkeypatch.setattr(replay, "FINDERS", [slow_finder])
-    assert "no progress with `numbers" in hint("while numbers:\n n = 1")
+    monkeypatch.setattr(slips, "FINDERS", [slow_finder])
+    assert "stalled_loop" in hints("seen = []\nwhile numbers:\n seen.append(1)")
 
 
-def test_the_0b_of_bin_is_pointed_out():
-    part = part_with(lambda f, numbers: expect(f(numbers), "11"), edges=[[3]], draw=None)
-    assert "'0b' in front" in hint_in(run_part(part, student(function("return bin(numbers[0])"))))
-
-
-def test_lines_by_hand_are_made_only_for_a_failure():
-    made = []
-
-    def holds(f, numbers):
-        by_hand(lambda: made.append(numbers) or [f"there are {len(numbers)}"])
-        adds(f, numbers)
-
-    part = part_with(holds, edges=[[3, 4]], draw=None)
-    assert run_part(part, student(function("return sum(numbers)")))["points"] and not made
-    feedback = run_part(part, student(function("return numbers[9]")))["feedback"]
-    assert "This input, by hand:\n    there are 2" in feedback
-
-
-BLANK = "def entropy(weights):\n    raise NotImplementedError()"
+# Values that are kept between calls
 
 
 @pytest.mark.parametrize(
-    ("later_cell", "words"),
+    ("source", "variable"),
     [
-        ("", "run its cell (Shift + Enter)"),
-        ("def entropy(weights):\n    if weights\n", "syntax error at line 2: expected ':'"),
-        ("def entropy(w):\n    if w: pass\n    else if w: pass", "`elif`"),
+        ("def f(new, seen=[]):\n seen += new\n return sum(seen)", "`seen` in `f`"),
+        ("seen = []\ndef f(new):\n seen.extend(new)\n return sum(seen)", "variable `seen`"),
+        ("memo = dict()\ndef f(new):\n return memo.setdefault(len(new), sum(new))", "`memo`"),
     ],
 )
-def test_a_blank_answer_is_told_why_the_kernel_may_lack_the_real_one(later_cell, words, capsys):
-    namespace = student("from huffkit import check", BLANK)
-    namespace["In"].append(later_cell)  # it stopped with an error
-    exec("check('prefix_codes', 'entropy')", namespace)
-    assert words in capsys.readouterr().out
+def test_a_variable_that_keeps_old_values_is_named(source, variable):
+    found = hints_in(source, part=part_with(adds))
+    assert list(found) == ["leftovers"] and variable in found["leftovers"]
 
 
-def test_a_method_outside_its_class_is_named(monkeypatch):
-    namespace = student(
-        "class ArithmeticDecoder:\n def __init__(self, b): pass\ndef decode(self): 1"
-    )
-    monkeypatch.setitem(sys.modules, "notebook", SimpleNamespace(**namespace))
-    result = run_part(built_in("beyond_huffman")["arithmetic_decode"], namespace)
-    assert "`def decode` is outside the class" in hint_in(result)
+def test_a_right_memo_is_not_blamed_and_does_not_hide_the_steps():
+    body = "if len(numbers) not in memo:\n memo[len(numbers)] = numbers[0]\nreturn memo[2]"
+    namespace = student("memo = {}\n" + function(body))
+    feedback = mark_part(part_with(adds, edges=[[3, 4]], draw=None), namespace).feedback
+    assert list(feedback.hints) == ["check"] and namespace["memo"] == {2: 3}
+    assert any("memo[len(numbers)] =" in line for line, _ in feedback.steps)
 
 
-def test_a_stand_in_for_a_name_that_was_reused_says_so():
-    part = part_with(adds, stand_ins={"total": sum})
-    namespace = student(
-        "def total(n): return sum(n)", function("return total(numbers)"), "total = 7"
-    )
-    assert "but total is now 7, and not a function" in run_part(part, namespace)["feedback"]
-
-
-def test_a_given_function_that_a_later_cell_replaces_is_named(capsys, monkeypatch):
-    cells = ["def log(p, base): return 0", "def entropy(weights): return log(weights, 2)"]
-    call = "from huffkit import check; check('prefix_codes', 'entropy')"
-    student(*cells, "def log(p, b): return 1 / 0", call)
-    assert "`log` is defined in two cells" in capsys.readouterr().out
-    student(*cells, "def log(p, base): return 1 / 0", call)
-    assert "two cells" not in capsys.readouterr().out
-    monkeypatch.setattr(stale, "_texts_run", {cells[0]})  # the first was edited into the second
-    student(*cells, "def log(p, b): return 1 / 0", call)
-    assert "two cells" not in capsys.readouterr().out
-
-
-def test_a_misspelt_init_is_named():
-    source = "class HuffmanTree:\n def _init_(self, root): pass\n def getRoot(self): return 1"
-    part = built_in("huffman_trees")["getRoot"]
-    blank = (
-        "class HuffmanTree(HuffmanTree):\n def __init__(self, root=None): raise NotImplementedError"
-    )
-    for cells in ([source], [source, blank + "\n def _init_(self): pass"]):
-        assert re.search("_init_.*two underscores", run_part(part, student(*cells))["feedback"])
-
-
-def test_a_constant_table_is_not_blamed():
-    source = "EXTRA = [1]\ndef f(numbers): return sum(numbers + EXTRA)"
-    assert hint_in(run_part(part_with(adds), namespace := student(source))) == "a hint."
+@pytest.mark.parametrize("table", ["EXTRA = [1]", "EXTRA = []\nEXTRA.append(1)"])
+def test_a_constant_table_is_not_blamed(table):
+    namespace = student(f"{table}\ndef f(numbers): return sum(numbers + EXTRA)")
+    assert list(mark_part(part_with(adds), namespace).feedback.hints) == ["check"]
     assert namespace["EXTRA"] == [1]
 
 
 def test_an_interrupt_leaves_a_global_table_as_it_was():
     body = "if not EXTRA: raise KeyboardInterrupt\nreturn -1"
-    namespace = student("EXTRA = [1]", function(body))
+    namespace = student("EXTRA = []\nEXTRA.append(1)\n" + function(body))
     with pytest.raises(KeyboardInterrupt):
         run_part(part_with(adds), namespace)
     assert namespace["EXTRA"] == [1]
 
 
+# The one run that is watched
+
+
+def calls_made(body):
+    calls = []
+    namespace = student(function(f"note()\n{body}"))
+    namespace["note"] = lambda: calls.append(1)
+    run_part(part_with(adds, edges=[[3, 4]], draw=None), namespace)
+    return len(calls)
+
+
+@pytest.mark.parametrize("body", ["return 0", "return 1 / 0", "while True: pass"])
+def test_a_failing_case_is_run_only_once_more(body):
+    assert calls_made(body) == 2
+
+
 def test_a_case_of_many_steps_is_not_run_again(monkeypatch):
     """Or else feedback could use up the grader's time, and the part would lose all its points."""
-    monkeypatch.setattr(replay, "MAX_STEPS", 100)
-    namespace = student("CALLS = []", function("CALLS.append(1)\nfor n in range(200):\n n += 1"))
-    run_part(part_with(adds, edges=[[3, 4]], draw=None), namespace)
-    assert namespace["CALLS"] == [1]
+    monkeypatch.setattr(rerun, "MAX_STEPS", 100)
+    assert calls_made("for n in range(200):\n total = n") == 1
 
 
 def test_only_the_start_of_a_long_call_is_watched(monkeypatch):
     events = []
-    monkeypatch.setattr(replay, "MAX_EVENTS", 100)
-    monkeypatch.setattr(replay.Replay, "see", lambda *event: events.append(event))
-    assert hint("for n in range(200):\n total = n\nreturn total + len(numbers)") == "a hint."
+    monkeypatch.setattr(rerun, "MAX_EVENTS", 100)
+    monkeypatch.setattr(slips.SlipLog, "see", lambda *event: events.append(event))
+    assert list(hints("for n in range(200):\n total = n\nreturn total + len(numbers)")) == ["check"]
     assert len(events) == 100
+
+
+# What a check says
 
 
 def test_a_check_can_give_a_hint_for_one_value_or_one_exception():
@@ -336,66 +268,136 @@ def test_a_check_can_give_a_hint_for_one_value_or_one_exception():
     def adds(f, numbers):
         expect(got := f(numbers), 1, hint="" if got == 3 else "not two.")
 
-    bodies = ["return numbers[0] + 1", "return numbers[0] + 2", "return numbers[1]"]
-    hints = [hint_in(run_part(part, student(function(body)))) for body in bodies]
-    assert hints == ["not two.", "a hint.", "mind the end."]
-    for body, words in [("numbers.sort()", "without `return`"), ("return numbers", "of type list")]:
-        assert words in hint_in(run_part(part, student(function(body))))
+    def found(body):
+        return hints_in(function(body), part=part)
+
+    assert found("return numbers[0] + 1") == {"check": "not two."}
+    assert found("return numbers[0] + 2") == {"check": "a hint."}
+    assert found("return numbers[1]") == {"if_raises": "mind the end."}
+    assert list(found("numbers.sort()")) == ["missing_return"]
+    assert list(found("return numbers")) == ["wrong_type"]
+
+
+def test_a_method_is_behind_a_click_on_a_card_and_last_in_text():
+    part = Assignment("tiny", "Tiny").part("f", 10)
+    part.check(Hint("every number counts.", method="Use `sum` <so>."), edges=[[3, 4]])(adds)
+    feedback = mark_part(part, student(function("n = numbers[0]\nreturn n"))).feedback
+    shown, _, rest = failure_card("f", 0, 10, feedback).partition("<details>")
+    folded, _, after = rest.partition("</details>")
+    assert "number counts" in shown and "&lt;so&gt;" in folded
+    assert "so&gt;" not in shown + after
+    lines = feedback.text().splitlines()
+    assert (lines[2], lines[-1]) == ("  Hint: every number counts.", "    Use `sum` <so>.")
 
 
 @pytest.mark.parametrize(
-    ("body", "words"),
-    [("return numbers[99]", "raised IndexError instead"), ("return ValueError()", "Write `raise`")],
+    ("body", "name"),
+    [
+        ("return numbers[99]", "wrong_exception"),
+        ("return ValueError(numbers)", "exception_returned"),
+    ],
 )
-def test_a_bad_input_must_be_refused_in_the_right_way(body, words):
+def test_a_bad_input_must_be_refused_in_the_right_way(body, name):
     part = part_with(lambda f, numbers: expect_error(f(numbers), ValueError))
-    assert words in hint_in(run_part(part, student(function(body))))
+    assert list(hints_in(function(body), part=part)) == [name]
 
 
-INIT = """
+def test_lines_by_hand_are_made_only_for_a_failure_on_their_own_input():
+    made = []
+
+    def holds(f, numbers):
+        by_hand(lambda: made.append(numbers) or [f"there are {len(numbers)}"])
+        adds(f, numbers)
+        expect_error(f([]), ValueError)
+
+    def lines(body):
+        part = part_with(holds, edges=[[3, 4]], draw=None)
+        return mark_part(part, student(function(body))).feedback.by_hand
+
+    assert lines("return sum(numbers) + 0 * max(numbers)") == lines("return sum(numbers)") == made
+    assert lines("return numbers[9]") == ["there are 2"] and len(made) == 1
+
+
+# Answers that the kernel does not have
+
+BLANK = "def entropy(weights):\n    raise NotImplementedError()"
+UNREADABLE = "def entropy(weights):\n    if weights\n"
+
+
+@pytest.mark.parametrize(
+    ("cell", "later_cell", "words"),
+    [
+        (BLANK, "", "Shift + Enter"),
+        (BLANK, UNREADABLE, "line 2: expected ':'"),
+        ("", UNREADABLE, "line 2: expected ':'"),
+    ],
+)
+def test_a_student_is_told_why_the_kernel_may_lack_an_answer(cell, later_cell, words, capsys):
+    namespace = student("from huffkit import check", cell)
+    namespace["In"].append(later_cell)  # it stopped with an error
+    exec("check('prefix_codes', 'entropy')", namespace)
+    assert words in capsys.readouterr().out
+
+
+def test_a_stand_in_for_a_name_that_was_reused_says_so():
+    part = part_with(adds, stand_ins={"total": sum})
+    namespace = student(
+        "def total(n): return sum(n)", function("return total(numbers)"), "total = 7"
+    )
+    assert "total is now 7" in run_part(part, namespace)["feedback"]
+
+
+# Classes
+
+INIT = """class HuffmanTree:
     def __init__(self, root=None): self.root = root
     def getRoot(self): return self.root
 """
-MERGE = "\n    @staticmethod\n    def mergeTwoNodes(a, b):\n        "
-BUILD = "\n    @staticmethod\n    def fromListOfHuffmanTreeNodes(nodes):\n        "
-ENCODE = "\n    def encodeSymbol(self, s):\n        "
+MERGE = "    @staticmethod\n    def mergeTwoNodes(a, b):\n        "
+ENCODE = "    def encodeSymbol(self, s):\n        "
 
 
 @pytest.mark.parametrize(
-    ("part", "members", "words"),
+    ("part", "source", "name", "words"),
     [
-        ("mergeTwoNodes", MERGE + "a.setleftChild(b)", "Did you mean: 'setLeftChild'?"),
-        ("mergeTwoNodes", MERGE + "return a.getWeight + b.getWeight", "Write `getWeight()`"),
-        ("mergeTwoNodes", MERGE + "a.setLeftChild = b", "Write `setLeftChild(...)`"),
-        ("encodeSymbol", INIT + ENCODE + "self.n = 0\n        n = self.n + 1", "to `self.n`"),
-        ("encodeSymbol", INIT + ENCODE + "return self.root[0]", "self.root = HTN("),
+        ("mergeTwoNodes", INIT + MERGE + "return a.getWeight + 1", "method_not_called", "()`"),
         (
-            "encodeSymbol",
-            INIT + "    def g(self):\n        def h(self): pass" + ENCODE + "return self.h()",
-            "`h` is inside `g`",
+            "mergeTwoNodes",
+            INIT + MERGE + "return getRoot(a)",
+            "unknown_name",
+            "HuffmanTree.getRoot",
         ),
-        (
-            "encodeSymbol",
-            INIT + ENCODE + "self.root = self.root.getLeftChild()",
-            "`node = self.root`",
-        ),
-        ("mergeTwoNodes", MERGE + "return a.weight", "Call `.getWeight()`"),
-        ("mergeTwoNodes", "\n    def mergeTwoNodes(self, a, b): return a", "and no `self`"),
-        (
-            "fromListOfHuffmanTreeNodes",
-            INIT + BUILD + "self.merge()",
-            "static method has no `self`",
-        ),
-        ("encodeSymbol", ENCODE + "return ''", "has no `__init__` yet. Write it first"),
-        ("getRoot", INIT.replace("__init__", "_init_"), "You have `_init_`"),
-        ("getRoot", INIT.replace("self.root = root", "root = root"), "stored nothing on `self`"),
-        ("encodeSymbol", INIT + ENCODE + "return root", "write `self.root`"),
-        ("encodeSymbol", INIT + ENCODE + "return getRoot()", "write `self.getRoot`"),
-        ("encodeSymbol", INIT + "def encodeSymbol(self, s): pass", "outside the class"),
-        ("encodeSymbol", INIT + "    def encodesymbol(self, s): pass", "is encodesymbol a missp"),
-        ("encodeSymbol", INIT + ENCODE + "s += ''\n        raise NotImplementedError()", "line 8"),
+        ("mergeTwoNodes", INIT + MERGE + "return self.f()", "unknown_name", "`HuffmanTree."),
+        ("mergeTwoNodes", INIT + "    def mergeTwoNodes(self, a, b): 1 / 0", "signature", "`def`"),
+        ("getRoot", INIT.replace("__init__", "_init_"), "signature", "wrote _init_"),
+        ("encodeSymbol", INIT + ENCODE + "return root", "unknown_name", "`self.root`"),
+        ("encodeSymbol", INIT + ENCODE + "return getRoot()", "unknown_name", "`self.getRoot`"),
     ],
 )
-def test_a_slip_in_a_class_is_pointed_out(part, members, words):
-    namespace = student("from huffkit import HuffmanTreeNode\nclass HuffmanTree:" + members)
-    assert words in run_part(built_in("huffman_trees")[part], namespace)["feedback"]
+def test_a_slip_in_a_class_is_pointed_out(part, source, name, words):
+    assert words in hints_in(source, part=built_in("huffman_trees")[part])[name]
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ([INIT + "def encodeSymbol(self, s): return s"], "indent it"),
+        ([INIT, ENCODE + "return s"], "move it into the cell"),
+        ([INIT + "    def encodesymbol(self, s): return s"], "encodesymbol"),
+        ([INIT + ENCODE + "s += ''\n        raise NotImplementedError()"], "line 6"),
+    ],
+)
+def test_a_method_that_is_not_in_its_place_is_found(cells, words):
+    result = run_part(built_in("huffman_trees")["encodeSymbol"], student(*cells))
+    assert result["status"] == "not attempted" and words in result["feedback"]
+
+
+def test_a_method_that_the_check_needs_is_found_outside_its_class():
+    cells = "class ArithmeticDecoder:\n def __init__(self, b): self.b = b", "def decode(self): 1"
+    found = hints_in(*cells, part=built_in("beyond_huffman")["arithmetic_decode"])
+    assert "move it into the cell" in found["missing_method"]
+
+
+def test_a_misspelt_init_beside_the_blank_one_is_named():
+    source = INIT.replace("self.root = root", "raise NotImplementedError\n    def _init_(self): 1")
+    assert "_init_," in run_part(built_in("huffman_trees")["getRoot"], student(source))["feedback"]

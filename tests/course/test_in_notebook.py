@@ -25,7 +25,7 @@ from huffkit.course.release.masters import Master
 ROOT = Path(__file__).parents[2]
 MASTERS = sorted(ROOT.glob("notebooks/solutions/*.ipynb"))
 GUIDE = (ROOT / "docs" / "adding-exercises.md").read_text(encoding="utf-8")
-NEW_CHECKS, MORE_CHECKS, NEW_ANSWER = re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL)
+NEW_CHECKS, NEW_ANSWER, MORE_CHECKS = re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL)
 
 
 def master():

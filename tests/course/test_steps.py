@@ -40,9 +40,9 @@ def test_a_loop_that_makes_no_pass_says_so():
     assert effects(function(body)) == ["no items, so the loop does nothing", "returns 0"]
 
 
-def test_a_line_that_did_not_run_or_did_not_finish_is_not_listed():
+def test_a_line_that_raises_is_listed_and_one_that_did_not_run_is_not():
     body = "a = numbers[0]\nif a > 5: a = len(numbers)\nb = a + 1\nreturn numbers[b]"
-    assert effects(function(body)) == ["a = 3", "b = 4"]
+    assert effects(function(body)) == ["a = 3", "b = 4", "raises IndexError"]
 
 
 def test_a_long_run_keeps_its_first_passes_and_its_end():

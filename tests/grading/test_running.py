@@ -211,23 +211,9 @@ def test_a_node_class_on_the_students_own_path_comes_before_huffkits(hand_in):
     assert (lost(grade), grade.output) == ([], "mine\n")
 
 
-@pytest.mark.parametrize(
-    ("right", "wrong", "hint"),
-    [
-        ("HuffmanTree.mergeTwoNodes(", "mergeTwoNodes(", "write `HuffmanTree.mergeTwoNodes`."),
-        ("self.encodeSymbol", "encodeSymbol", "write `self.encodeSymbol`."),
-        ('"", self.root', '"", root', "write `self.root`."),
-        (
-            "@staticmethod\n    def mergeTwoNodes(",
-            "def mergeTwoNodes(self, ",
-            "is a static method",
-        ),
-        ("HuffmanTree(nodes[0])", "nodes[0]", "return a tree, not a node"),
-        ("return text\n", "text\n", "ends without `return`"),
-    ],
-)
-def test_a_slip_in_python_gets_a_hint_on_python(hand_in, right, wrong, hint):
-    assert hint in said(hand_in(MODULE.replace(right, wrong), "a.py"))
+def test_a_slip_in_python_gets_a_hint_that_names_its_line(hand_in):
+    grade = hand_in(MODULE.replace("return text\n", "return text.isdigit + 1\n"), "a.py")
+    assert "of `decode`, `text.isdigit`" in said(grade)
 
 
 def test_await_at_the_top_level_works_as_in_a_kernel(hand_in):

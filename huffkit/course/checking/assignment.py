@@ -19,17 +19,36 @@ GRADEBOOK_COLUMNS = ("submission", "status", "score", "max_score")
 
 
 @dataclass(frozen=True)
+class Hint:
+    """A hint in two pieces. A plain string will do for a hint that gives nothing away.
+
+    text: shown at once. It must be true whatever else is wrong with the answer.
+    method: how to solve the part. A card shows it only after a click.
+    """
+
+    text: str
+    method: str = ""
+
+
+AnyHint: TypeAlias = str | Hint
+
+
+def as_hint(hint: AnyHint) -> Hint:
+    return hint if isinstance(hint, Hint) else Hint(hint)
+
+
+@dataclass(frozen=True)
 class Check:
     """A property of the answer, and the inputs on which it is tried. See `Part.check`."""
 
     holds: Callable[..., None]
-    hint: str
+    hint: AnyHint
     edges: Sequence[Any]
     draw: Callable[[Random], Any] | None
     draws: int
     steps: int
-    if_slow: str = ""
-    if_raises: Mapping[type[Exception], str] = field(default_factory=dict)
+    if_slow: AnyHint = ""
+    if_raises: Mapping[type[Exception], AnyHint] = field(default_factory=dict)
     shrink: bool = True
 
     @property
@@ -60,14 +79,14 @@ class Part:
 
     def check(
         self,
-        hint: str,
+        hint: AnyHint,
         *,
         edges: Iterable[Any] = (),
         draw: Callable[[Random], Any] | None = None,
         draws: int = 25,
         steps: int = DEFAULT_STEPS,
-        if_slow: str = "",
-        if_raises: Mapping[type[Exception], str] | None = None,
+        if_slow: AnyHint = "",
+        if_raises: Mapping[type[Exception], AnyHint] | None = None,
         shrink: bool = True,
     ) -> Callable[[Property], Property]:
         """Add the decorated function, which takes the student's answer and then its inputs.

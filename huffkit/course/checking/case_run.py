@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NoReturn
 
-from huffkit.course.checking.assignment import Case, Check, Namespace, Part
+from huffkit.course.checking.assignment import AnyHint, Case, Check, Namespace, Part
 from huffkit.course.checking.blame import is_fault_of
 from huffkit.course.checking.borrowing.calls import CallWatcher
 from huffkit.course.checking.borrowing.rules import Rules
@@ -62,7 +62,7 @@ class Failure(BaseException):
 
     expected: str = ""
     found: str = ""  # what is wrong with the result, if it takes more than the result to show it
-    hint: str = ""  # a hint for this one failure, in place of the check's
+    hint: AnyHint = ""  # a hint for this one failure, in place of the check's
     at: Sequence[Any] = ()  # the nodes to mark in the picture
     got: Any = NO_VALUE  # with `wanted`, the two values that `expect` compared
     wanted: Any = NO_VALUE
@@ -103,8 +103,11 @@ class AnswerRunner:
         return StepLimit(steps // 5 if self.has_looped else steps, self.watcher)
 
     def run_limited(self, action: Callable[[], Any], steps: int) -> tuple[Any, Any]:
-        """Run `action` under the step limit, and return (result, None) or (None, error)."""
-        limit = self.new_limit(steps)
+        """Run `action` for at most this many steps, and return (result, None) or (None, error)."""
+        return self.run_under(self.new_limit(steps), action)
+
+    def run_under(self, limit: StepLimit, action: Callable[[], Any]) -> tuple[Any, Any]:
+        """Do the work of `run_limited`, under this limit."""
         try:
             with limit:
                 return action(), limit.stopped
@@ -121,10 +124,18 @@ class CaseRun:
     """One check running on one case. `calls` lists the calls of the answer so far.
 
     Only the last call can have an error, because the case fails before another is made.
+    `new_limit` makes the step limit of each call, in place of the runner's.
     """
 
-    def __init__(self, check: Check, case: Case, runner: AnswerRunner) -> None:
+    def __init__(
+        self,
+        check: Check,
+        case: Case,
+        runner: AnswerRunner,
+        new_limit: Callable[[int], StepLimit] | None = None,
+    ) -> None:
         self.check, self.case, self.runner = check, case, runner
+        self._new_limit = new_limit or runner.new_limit
         self.calls: list[Call] = []
         self.steps = 0  # of all those calls
         self.by_hand: Callable[[], Iterable[str]] | None = None  # see `verdicts.by_hand`
@@ -179,8 +190,9 @@ class CaseRun:
         self.runner.output.take()  # drop what the check itself has printed
         steps_before = self.runner.steps
         with self.runner.watcher.watching(call.function, [*args, *kwargs.values()]):
-            call.result, call.error = self.runner.run_limited(
-                lambda: _exhausted(call.function(*args, **kwargs)), self.check.steps
+            call.result, call.error = self.runner.run_under(
+                self._new_limit(self.check.steps),
+                lambda: _exhausted(call.function(*args, **kwargs)),
             )
         self.steps += self.runner.steps - steps_before
         call.printed = self.runner.output.take()

@@ -5,12 +5,12 @@ import sys
 from importlib import import_module
 from types import FunctionType
 
-from huffkit.course.checking.assignment import Assignment, Namespace
+from huffkit.course.checking.assignment import Namespace
 from huffkit.course.checking.catalogue import load_assignment
 from huffkit.course.checking.examples import being_graded, let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
-from huffkit.course.checking.feedback.stale import follow_cells, replaced_hint, stale_warning
-from huffkit.course.checking.feedback.unwritten import why_still_blank
+from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
+from huffkit.course.checking.feedback.unwritten import RUN_THE_CELL, syntax_error_in
 from huffkit.course.checking.marking import MarkedPart, mark_part
 from huffkit.errors import HuffkitError
 
@@ -70,9 +70,12 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     found, results = load_assignment(assignment), []
     for each in found.parts if part is None else [found[part]]:
         marked = mark_part(each, namespace, chosen_seed(seed))
-        _show(marked, found, namespace)
-        if part is not None and marked.feedback.headline == "not attempted":
-            card.show(f"  {why_still_blank(each.answer, namespace)}")
+        _show(marked)
+        if part is not None and marked.result["status"] == "not attempted":
+            if error := syntax_error_in(each.answer, namespace):
+                card.show(f"  {error}")
+            elif marked.feedback.headline == "not attempted":
+                card.show(f"  {RUN_THE_CELL}")
         results.append(marked.result)
     points = Points(round(sum(result["points"] for result in results), 2))
     points.out_of = sum(result["max_points"] for result in results)
@@ -81,18 +84,15 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     return points
 
 
-def _show(marked: MarkedPart, assignment: Assignment, namespace: Namespace) -> None:
+def _show(marked: MarkedPart) -> None:
     """Show one part's feedback, and then a warning if the code that was checked is stale."""
     result, feedback, code_run, _ = marked
-    answers = [part.answer.rpartition(".")[2] for part in assignment.parts]
-    if result["status"] == "failed" and (hint := replaced_hint(code_run, namespace)):
-        feedback.hint = hint
     html = ""
     if result["status"] in ("failed", "borrowed") and card.is_notebook():
         html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
     feedback.paste.keep_inputs()
     card.show(f"{result['part']}: {feedback.text()}", html)
-    if warning := stale_warning(code_run, namespace, answers):
+    if warning := stale_warning(code_run):
         card.show(f"Warning: {warning}", card.warning_card(warning))
 
 

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, suppress
 from types import CodeType
 from typing import Literal, NamedTuple, TypedDict
 
-from huffkit.course.checking.assignment import Case, Check, Namespace, Part
+from huffkit.course.checking.assignment import Case, Check, Namespace, Part, as_hint
 from huffkit.course.checking.borrowing.variables import borrowed_variable, names_used
 from huffkit.course.checking.case_run import AnswerRunner, CaseRun, Failure
 from huffkit.course.checking.cases import Sample, samples, shrink
@@ -98,14 +98,15 @@ class _Attempt:
         """The feedback for a borrowed answer, or None if the answer is the student's own."""
         watcher, name = self.runner.watcher, self.runner.watcher.borrowed
         if failure := self.runner.disqualified:
-            return Feedback("no points", failure.sentence, hint=failure.hint)
+            return Feedback("no points", failure.sentence, {"rule": as_hint(failure.hint)})
         if not name and len(self.failed) < len(self.part.checks):
             ran = watcher.student_code.values()
             name = borrowed_variable(watcher.rules, self.runner.name, self.namespace, ran)
         if not name:
             return None
         why = f"Your answer leaves the work of this part to the library's own {name}."
-        return Feedback("no points", why, hint=self.part.if_borrowed or BORROWED_HINT)
+        hint = as_hint(self.part.if_borrowed or BORROWED_HINT)
+        return Feedback("no points", why, {"borrowed": hint})
 
     @property
     def is_blank(self) -> bool:

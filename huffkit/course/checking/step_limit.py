@@ -21,7 +21,7 @@ from huffkit.course.checking.platform_limits import (
 )
 from huffkit.course.checking.student_code import is_generated, is_library
 
-LOOP_HINT = "does each repeat of your loop bring it closer to its end?"
+LOOP_HINT = "does each repeat of your loop bring it closer to its end? What would end it?"
 RECURSION_HINT = (
     "does every recursive call get a smaller problem, and is there a base case? If there is one, "
     "why was its test never true?"

@@ -7,12 +7,13 @@ for that one failure, and `at` lists the nodes to mark if the result is drawn.
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
+from huffkit.course.checking.assignment import AnyHint
 from huffkit.course.checking.case_run import NO_VALUE, Failure, current_run, unwrapped
 from huffkit.course.values import same, same_kind, shown
 
 
 def expect(
-    got: Any, wanted: Any, what: str = "", *, hint: str = "", at: Sequence[Any] = ()
+    got: Any, wanted: Any, what: str = "", *, hint: AnyHint = "", at: Sequence[Any] = ()
 ) -> None:
     """Fail unless `got` is `wanted`. If `got` is only an aspect of the result, say `what` it is."""
     run, got = current_run.get(), unwrapped(got)
@@ -28,7 +29,7 @@ def expect(
 
 
 def require(
-    condition: object, expected: str, found: str = "", *, hint: str = "", at: Sequence[Any] = ()
+    condition: object, expected: str, found: str = "", *, hint: AnyHint = "", at: Sequence[Any] = ()
 ) -> None:
     """Fail unless the condition holds: "f(...) gave ..., and `found`; expected `expected`."."""
     run = current_run.get()
@@ -36,14 +37,14 @@ def require(
         run.fail(Failure(expected, found, hint, at))
 
 
-def require_type(condition: object, expected: str, *, hint: str = "") -> None:
+def require_type(condition: object, expected: str, *, hint: AnyHint = "") -> None:
     """`require`, of the result's type alone. The hint is then about that, and not the check's."""
     run = current_run.get()
     if run.error or not condition:
         run.fail(Failure(expected, hint=hint, wrong_type=True))
 
 
-def expect_error(result: Any, kind: type[Exception] = Exception, *, hint: str = "") -> None:
+def expect_error(result: Any, kind: type[Exception] = Exception, *, hint: AnyHint = "") -> None:
     """Fail unless the call that gave `result` raised this kind of exception instead."""
     run = current_run.get()
     refused = isinstance(run.error, kind) and not isinstance(run.error, NotImplementedError)
@@ -55,7 +56,10 @@ def expect_error(result: Any, kind: type[Exception] = Exception, *, hint: str = 
 
 
 def by_hand(lines: Callable[[], Iterable[str]]) -> None:
-    """If the case fails from here on, show these lines, which work its input through by hand."""
+    """If the case fails from here on, show these lines, which work its input through by hand.
+
+    They are not shown when `expect_error` fails, because that call had another, invalid input.
+    """
     current_run.get().by_hand = lines
 
 
@@ -79,7 +83,7 @@ def report(line: str) -> None:
         reports.append(line)
 
 
-def fail(sentence: str, hint: str = "") -> NoReturn:
+def fail(sentence: str, hint: AnyHint = "") -> NoReturn:
     """Fail in these words, with no description of a call. The hint is the check's by default."""
     current_run.get().fail(Failure(sentence=sentence, hint=hint))
 

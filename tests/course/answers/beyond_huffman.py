@@ -225,12 +225,12 @@ WRONG = {
 }
 
 HINTED = {
-    "lz77_encode": [(partial(by_positions, spare=0), "stop before the last byte")],
+    "lz77_encode": [(partial(by_positions, spare=0), "if_raises")],
     "arithmetic_encode": [
-        (partial(by_fractions, whole=math.floor), "round up"),
-        (lambda choices: bytes(int.from_bytes(by_fractions(choices[:3]))), "k zero bytes"),
+        (partial(by_fractions, whole=math.floor), "ROUND_UP"),
+        (lambda choices: bytes(int.from_bytes(by_fractions(choices[:3]))), "ZERO_BYTES"),
     ],
-    "arithmetic_decode": [(WithFloats, "gives a float")],
+    "arithmetic_decode": [(WithFloats, "EXACT_HINT")],
 }
 
 BORROWED = {

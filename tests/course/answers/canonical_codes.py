@@ -226,4 +226,4 @@ def with_subtables_everywhere(code, width):
     return [subtable] * len(table) if subtable and table[0] is not subtable else table
 
 
-HINTED = {"two_level_table": [(with_subtables_everywhere, "their entry is a pair")]}
+HINTED = {"two_level_table": [(with_subtables_everywhere, "NO_SUBTABLE")]}

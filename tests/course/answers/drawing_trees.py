@@ -191,7 +191,7 @@ BORROWED = {
 
 HINTED = {
     "layout": [
-        (partial(leaf_columns, step=0), "the same x"),
-        (partial(leaf_columns, centre=lambda xs: (xs[0] + xs[-1]) // 2), "not `//`"),
+        (partial(leaf_columns, step=0), "SAME_PLACE"),
+        (partial(leaf_columns, centre=lambda xs: (xs[0] + xs[-1]) // 2), "NO_ROUNDING"),
     ]
 }

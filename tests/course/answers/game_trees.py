@@ -220,10 +220,10 @@ WRONG = {
 BORROWED = {"distinct_moves": [partial(last_of_each, images=lambda board: [canonical(board)])]}
 
 HINTED = {
-    "distinct_moves": [(partial(last_of_each, images=lambda board: []), "Print the eight boards")],
+    "distinct_moves": [(partial(last_of_each, images=lambda board: []), "EQUIVALENT")],
     "best_line": [
-        (partial(walks_down, judge=value_within_ten), "a minimum at inf"),
-        (partial(walks_down, turn=1), "Then Min moves"),
+        (partial(walks_down, judge=value_within_ten), "ANY_SCORE"),
+        (partial(walks_down, turn=1), "plays_two_moves"),
     ],
-    "leaves_seen": [(partial(two_functions, start=10), "a minimum at inf")],
+    "leaves_seen": [(partial(two_functions, start=10), "prunes_any_shape")],
 }

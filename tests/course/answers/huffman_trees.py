@@ -245,4 +245,4 @@ BORROWED = {
     ],
 }
 
-HINTED = {"decode": [(compares_bits_with_numbers, "`bit == 0`")]}
+HINTED = {"decode": [(compares_bits_with_numbers, "digit_compared_with_number")]}

@@ -249,4 +249,4 @@ BORROWED = {
     "ambiguous_message": [lambda code: (found := two_readings(code)) and found.message],
 }
 
-HINTED = {"verdict": [(partial(by_table, bits=lambda code, _: True), "your test for 'bits'")]}
+HINTED = {"verdict": [(partial(by_table, bits=lambda code, _: True), "WHY_NOT:bits")]}

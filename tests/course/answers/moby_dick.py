@@ -163,4 +163,4 @@ BORROWED = {
     "decompress_text": [lambda data, padding, code: BinHuffmanTree().decode(data, padding)],
 }
 
-HINTED = {"compress_text": [(no_bits_for_one_symbol, "only one symbol")]}
+HINTED = {"compress_text": [(no_bits_for_one_symbol, "ONE_BIT")]}

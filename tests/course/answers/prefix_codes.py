@@ -156,10 +156,12 @@ BORROWED = {
 }
 
 HINTED = {
-    "entropy": [(lambda w: -numpy_entropy(w), "sign")],
-    "code_with_lengths": [(lambda lengths: by_shares(lengths, fits=lambda t: t < 1), "exactly 1")],
+    "entropy": [(lambda w: -numpy_entropy(w), "NEVER_NEGATIVE")],
+    "code_with_lengths": [
+        (lambda lengths: by_shares(lengths, fits=lambda t: t < 1), "KRAFT_SUM_OF_1")
+    ],
     "code_for": [
-        (lambda text: by_search(surprises(text, least=0)), "needs a codeword of one bit"),
-        (lambda text: by_search(dict.fromkeys(text, 1)), "divided by the length of the text"),
+        (lambda text: by_search(surprises(text, least=0)), "ONE_BIT"),
+        (lambda text: by_search(dict.fromkeys(text, 1)), "TOO_SHORT"),
     ],
 }

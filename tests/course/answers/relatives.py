@@ -184,4 +184,4 @@ BORROWED = {
     "nary_code": [nary_huffman],
 }
 
-HINTED = {"shannon_code": [(with_a_running_probability, "Floats are rounded")]}
+HINTED = {"shannon_code": [(with_a_running_probability, "EXACT_FRACTION")]}

@@ -107,8 +107,11 @@ def _rows(feedback: Feedback) -> Iterator[tuple[str, str]]:
         yield "Where", _code("\n".join(feedback.frames))
     for line in feedback.reports:
         yield "Measured", _prose(line)
-    if hint := _prose(_capitalised(feedback.hint)):
-        yield "Hint", f'<div style="{BOX};background:{BLUE_TINT}">{hint}</div>'
+    for name, hint in feedback.hints.items():
+        html = _prose(_capitalised(hint.text)) + _folded(hint.method)
+        if html:
+            label = "Hint" if name == next(iter(feedback.hints)) else "Also"
+            yield label, f'<div style="{BOX};background:{BLUE_TINT}">{html}</div>'
     if feedback.pictures and (drawing := _drawing(feedback.pictures)):
         yield "Picture", drawing
     if feedback.by_hand:
@@ -123,6 +126,14 @@ def _rows(feedback: Feedback) -> Iterator[tuple[str, str]]:
             "Copy this into a new cell, to try your code with <code>print</code> or a debugger."
         )
         yield "Try it", _code("\n".join(feedback.paste.lines), ";user-select:all") + _small(advice)
+
+
+def _folded(method: str) -> str:
+    """A method behind a click. `details` needs no script, so it works in an untrusted notebook."""
+    summary = (
+        '<summary style="cursor:pointer;display:list-item;opacity:0.75">Show the method</summary>'
+    )
+    return method and f"<details>{summary}{_prose(method)}</details>"
 
 
 def _capitalised(hint: str) -> str:

@@ -6,16 +6,18 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from textwrap import wrap
 from typing import Any
 
-from huffkit.course.checking.assignment import DEFAULT_STEPS, Case
+from huffkit.course.checking.assignment import DEFAULT_STEPS, Case, Hint
 from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import NO_VALUE, Failure
 from huffkit.course.checking.feedback import tracebacks
-from huffkit.course.checking.feedback.hints import hint_for
+from huffkit.course.checking.feedback.hints import hints_for
 from huffkit.course.checking.feedback.paste import Paste, calls_to_repeat, paste_for
 from huffkit.course.checking.feedback.pictures import Picture
-from huffkit.course.checking.feedback.steps import Row, step_rows
+from huffkit.course.checking.feedback.rerun import Rerun
+from huffkit.course.checking.feedback.steps import Row
 from huffkit.course.values import clipped, difference, first_difference, shown
 
 FIRST_LINES, LAST_LINES = 10, 5  # of a long printed output
@@ -30,8 +32,7 @@ class Feedback:
 
     headline: str
     sentence: str = ""
-    hint: str = ""
-    names_the_fault: bool = False  # see `hints.Hint`
+    hints: dict[str, Hint] = field(default_factory=dict)  # by name; see `hints`
     by_hand: list[str] = field(default_factory=list)
     reports: list[str] = field(default_factory=list)  # see `verdicts.report`
     call: str = ""
@@ -47,10 +48,18 @@ class Feedback:
     paste: Paste = field(default_factory=Paste)
     pictures: list[Picture] = field(default_factory=list)
 
+    @property
+    def methods(self) -> list[str]:
+        """The pieces of the hints that give away how to solve the part."""
+        return [hint.method for hint in self.hints.values() if hint.method]
+
     def text(self) -> str:
-        """The feedback as plain text. Its lines are indented by 2, and a section's body by 4."""
-        hint = f"Hint: {self.hint}" if self.hint else ""
-        lines = list(filter(None, [self.headline, self.sentence, hint, *self.reports]))
+        """The feedback as plain text. Its lines are indented by 2, and a section's body by 4.
+
+        Text has nothing to click, so a method comes last, under a heading that warns of it.
+        """
+        hints = [f"Hint: {hint.text}" for hint in self.hints.values() if hint.text]
+        lines = list(filter(None, [self.headline, self.sentence, *hints, *self.reports]))
         # The sentence may show the whole call already. And the text may be read on a grader's
         # page, where no input has been kept.
         has_paste = self.paste.lines != [self.call] and not self.paste.kept
@@ -62,6 +71,7 @@ class Feedback:
             ],
             "Your code printed:": self.printed,
             "To try it yourself, run:": self.paste.lines if has_paste else [],
+            "If you are stuck (this gives away the method):": wrap(" ".join(self.methods), 90),
         }
         for title, body in sections.items():
             if body:
@@ -70,14 +80,13 @@ class Feedback:
 
 
 def explain(headline: str, failure: Failure) -> Feedback:
-    """The feedback for a failed case. This runs the case again, to find the best hint."""
+    """The feedback for a failed case. This runs the case again, to watch it."""
     feedback = Feedback(headline, f"It did not pass the check {failure.run.check.name}.")
     with suppress(Exception):  # an odd result or source may cost some feedback, but never the mark
         _describe(feedback, failure)
-        feedback.hint, feedback.names_the_fault = hint_for(failure)
-        if feedback.call:
-            feedback.steps = step_rows(failure)
-        if (lines := failure.run.by_hand) and not feedback.names_the_fault:
+        rerun = Rerun(failure)
+        feedback.hints, feedback.steps = hints_for(failure, rerun), rerun.steps
+        if (lines := failure.run.by_hand) and not failure.wanted_error:
             feedback.by_hand = _first_and_last_lines("\n".join(lines()))
     return feedback
 

@@ -1,437 +1,107 @@
-"""Finders for common slips of Python that raise no exception, or raise one far from their cause.
+"""Slips of Python that raise no exception, or raise one far from their cause.
 
-Each finder looks at one node of a line that is about to run, with the values that its variables
-have then, and returns a hint or "". To add one, write it and list it in FINDERS. A finder must be
-sure: no hint is better than a wrong one.
+A slip is a fact about a line that ran, so it is true whatever else is wrong. Each of the FINDERS
+looks at one node of a line that is about to run, with the values that its variables have then, and
+returns a hint or "". Add one only if it improves a card of benchmarks/feedback.py.
 """
 
 import ast
 import inspect
-import re
-from numbers import Real
-from types import FrameType, FunctionType, MethodDescriptorType
+from collections import defaultdict
+from types import FrameType
 from typing import Any
 
-from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, names_read, value_at
+from huffkit.course.checking.feedback.source import (
+    UNKNOWN,
+    Source,
+    names_in,
+    names_read,
+    source_of,
+    value_at,
+)
+from huffkit.course.values import clipped, safely_shown
 
-IN_PLACE_METHODS = {
-    **dict.fromkeys(
-        ["add", "append", "extend", "insert", "remove"], "So do not use or keep its result."
-    ),
-    "reverse": "`items[::-1]` gives a new list.",
-    "sort": "`sorted(...)` gives a new list.",
-    "update": "`a | b` gives a new set or dict.",
-}
-INSTANCE_METHODS = FunctionType | MethodDescriptorType
-TYPE_NAMES = {"dict", "float", "int", "list", "set", "str", "tuple"}
-COPYING_METHODS = {"join", "ljust", "lower", "replace", "rjust", "strip", "union", "zfill"}
+MAX_LINES = 3000  # the finders look at only this many
+IN_PLACE_METHODS = {"add", "append", "extend", "insert", "remove", "reverse", "sort", "update"}
 
-
-def _compared_pairs(node: ast.Compare, frame: FrameType) -> list[tuple[Any, Any]]:
-    """The two values on either side of an `==` or a `!=`, if both are known."""
-    if len(node.ops) != 1 or not isinstance(node.ops[0], ast.Eq | ast.NotEq):
-        return []
-    pair = value_at(node.left, frame), value_at(node.comparators[0], frame)
-    return [] if any(value is UNKNOWN for value in pair) else [pair]
-
-
-def compares_like_with_like(node: ast.Compare, frame: FrameType) -> bool:
-    """Are both sides of one type on this pass? Then a mismatch on another pass may be meant."""
-    return any(type(left) is type(right) for left, right in _compared_pairs(node, frame))
+# A loop has stalled if no variable changes in a few passes, or none of its test's does in many.
+FEW_PASSES, MANY_PASSES = 3, 30
 
 
 def digit_compared_with_number(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`bit == 0`, where `bit` is "0" or "1"; or `bit == "0"`, where it is 0 or 1."""
-    for pair in _compared_pairs(node, frame) if isinstance(node, ast.Compare) else ():
-        if {type(value) for value in pair} == {str, int} and {*map(str, pair)} <= {"0", "1"}:
-            return (
-                f"{source.quoted(node)} compares a string with a number, and those are never "
-                'equal: the character `"0"` is not the number `0`, and `"1"` is not `1`.'
-            )
-    return ""
-
-
-def digit_used_as_truth(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`if bit:`, in a loop over a string of bits."""
-    if isinstance(node, ast.If | ast.IfExp) and (loop := source.enclosing(node, ast.For)):
-        test = node.test.operand if isinstance(node.test, ast.UnaryOp) else node.test
-        over_text = type(value_at(loop.iter, frame)) is str
-        if over_text and isinstance(test, ast.Name) and names_in(loop.target) == [test.id]:
-            return (
-                f'`{test.id}` is a character, and every character counts as true, even `"0"`. '
-                f'Compare it: `{test.id} == "1"`.'
-            )
+    """`c == 0` or `c is 0`, where `c` is a string of digits."""
+    match node:
+        case ast.Compare(left, [ast.Eq() | ast.NotEq() | ast.Is() | ast.IsNot()], [right]):
+            by_type = {type(v): v for v in (value_at(left, frame), value_at(right, frame))}
+            if by_type.keys() == {str, int} and by_type[str].isdigit():
+                return (
+                    f"{source.quoted(node)} compares a string with a number, and those are never "
+                    'equal: `"0"` is not `0`. Compare a string with a string, using `==`.'
+                )
     return ""
 
 
 def method_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`node.isLeaf` without its `()`."""
+    """`if text.isdigit:`, where a method is tested, compared or used in arithmetic."""
     parent = source.parent.get(node)
-    if not isinstance(node, ast.Attribute) or getattr(parent, "func", None) is node:
-        return ""
-    owner = value_at(node.value, frame)
-    if owner is UNKNOWN or isinstance(owner, type) or inspect.ismodule(owner):
-        return ""
-    is_method = inspect.isroutine(inspect.getattr_static(owner, node.attr, None))
-    kept = ast.keyword | ast.IfExp | ast.Dict | ast.List | ast.Tuple  # to be called later
-    is_getter = re.match(r"(get|is)[A-Z]", node.attr) and not isinstance(parent, kept)
     as_value = ast.UnaryOp | ast.BoolOp | ast.BinOp | ast.Compare | ast.Expr
-    is_tested = getattr(parent, "test", None) is node
-    if is_method and (is_getter or is_tested or isinstance(parent, as_value)):
-        return f"{source.quoted(node)} is a method, so it needs `()`. Write `{node.attr}()`."
+    is_value = isinstance(parent, as_value) or getattr(parent, "test", None) is node
+    if isinstance(node, ast.Attribute) and is_value:
+        owner = value_at(node.value, frame)
+        if owner is not UNKNOWN and inspect.isroutine(getattr(type(owner), node.attr, None)):
+            return f"{source.quoted(node)} is a method, so it needs `()`. Write `{node.attr}()`."
     return ""
-
-
-def result_thrown_away(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`sorted(nodes)` or `bits + "0"` as a whole statement."""
-    match node:
-        case ast.Expr(ast.Compare(_, [ast.Eq()])):
-            return f"{source.quoted(node)} only compares. To assign, write one `=`."
-        case ast.Expr(ast.Call(ast.Name("sorted" | "reversed")) | ast.BinOp()):
-            pass
-        case ast.Expr(ast.Call(ast.Attribute(owner, method))) if method in COPYING_METHODS:
-            if type(value_at(owner, frame)) not in (str, set):
-                return ""
-        case _:
-            return ""
-    return f"{source.quoted(node)} makes a new value and changes nothing. Keep it, as in `x = ...`."
 
 
 def none_used_as_result(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`nodes = nodes.sort()`, or `[a, b].sort() == lowest`."""
-    is_used = (
-        ast.Assign | ast.Return | ast.For | ast.Compare | ast.Call | ast.keyword | ast.Subscript
-    )
+    """`items = items.sort()`, or `return a.update(b)`."""
     match node:
         case ast.Call(ast.Attribute(owner, method)) if method in IN_PLACE_METHODS:
-            value = value_at(owner, frame)
-            if isinstance(source.parent[node], is_used) and (
-                value is UNKNOWN or type(value) in (list, set, dict)
-            ):
+            only_runs = ast.Expr | ast.BoolOp | ast.IfExp | ast.Lambda | ast.ListComp
+            is_used = not isinstance(source.parent[node], only_runs)
+            if is_used and type(value_at(owner, frame)) in (list, set, dict):
                 return (
-                    f"`.{method}()` changes {source.quoted(owner)} itself, and gives None. "
-                    + IN_PLACE_METHODS[method]
+                    f"`.{method}()` changes {source.quoted(owner)} itself, and gives None. Call it "
+                    f"on a line of its own, and then use {source.quoted(owner)}."
                 )
     return ""
 
 
-def class_not_called(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`graph.add_node(...)`, after `graph = nx.DiGraph`."""
+def constant_as_condition(node: ast.AST, frame: FrameType, source: Source) -> str:
+    """`if n == 17 or 18:`."""
     match node:
-        case ast.Call(ast.Attribute(ast.Name(name) as owner, method)) if name in frame.f_locals:
-            kind = value_at(owner, frame)
-            needs_object = isinstance(inspect.getattr_static(kind, method, None), INSTANCE_METHODS)
-            if isinstance(kind, type) and needs_object and name.islower() and name != "cls":
-                return (
-                    f"`{name}` is the class `{kind.__name__}` itself, and not a new object. "
-                    f"Where `{name}` gets its value, put `()` after `{kind.__name__}`."
-                )
-    return ""
-
-
-def recursive_result_dropped(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`read(i + 1)` on a line of its own, inside a `read` that can `return i + 17`."""
-    match node:
-        case ast.Expr(ast.Call(ast.Name(name))) if name == frame.f_code.co_name:
-            for other in ast.walk(source.enclosing(node, ast.FunctionDef) or node):
-                match other:
-                    case ast.Return(ast.BinOp() as value):
-                        return (
-                            f"`{name}` returns a value, such as {source.quoted(value)}, but this "
-                            "call throws it away. A call cannot change its caller's numbers or "
-                            "strings, so keep the result with `=`, or return it."
-                        )
-    return ""
-
-
-def key_called(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`key=weights.get()`."""
-    match node, source.parent.get(node):
-        case ast.Call(function, [], []), ast.keyword("key"):
-            return f"`key=` needs the function itself: {source.quoted(function)}, without `()`."
-    return ""
-
-
-def missing_f(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`"0{length}b"` without the `f`."""
-    match node, source.parent.get(node):
-        case ast.Constant(str(text)), ast.Call(ast.Name("format")) | ast.Return():
-            if (found := re.search(r"\{(\w+)[:}]", text)) and found[1] in frame.f_locals:
-                return (
-                    f"{source.quoted(node)} needs an `f` before its first quote. Without it, "
-                    f"Python does not put in the value of `{found[1]}`."
-                )
-    return ""
-
-
-def loop_runs_once(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """A `return` or an `else` that is indented too far, so that the loop never repeats."""
-    if not isinstance(node, ast.For | ast.While) or isinstance(node.body[0], ast.Return):
-        return ""  # `for symbol in symbols: return symbol` is a way to read a set's one item
-    if any(isinstance(each, ast.Continue) for each in ast.walk(node)):
-        return ""
-    if (last := _way_out(node.body)) and not isinstance(last, ast.Break):
-        word = type(last).__name__.lower()
-        return (
-            f"the loop never repeats, because it always ends on its first item. Should the "
-            f"`{word}` on line {last.lineno} come after the loop?"
-        )
-    return ""
-
-
-def _way_out(block: list[ast.stmt]) -> ast.stmt | None:
-    """The last `return`, `raise` or `break`, if every path through the block ends in one."""
-    match block:
-        case [*_, ast.If(body=body, orelse=orelse)]:
-            return _way_out(body) and _way_out(orelse)
-        case [*_, ast.Return() | ast.Raise() | ast.Break() as last]:
-            return last
-    return None
-
-
-def caret_for_power(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`2 ^ n`, or `x * 2 ^ n`, which Python reads as `(x * 2) ^ n`."""
-    match node:
-        case ast.BinOp(base, ast.BitXor()):
-            match base:
-                case ast.Constant(2 | 256) | ast.BinOp(
-                    _, ast.Mult() | ast.Div() | ast.Add() | ast.Sub(), ast.Constant(2 | 256)
-                ):
-                    quoted = source.quoted(node)
-                    return f"{quoted} is not a power: `^` is exclusive or. A power is `**`."
-    return ""
-
-
-def keys_summed(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`sum(weights)`, where `weights` is a dict."""
-    match node:
-        case ast.Call(ast.Name("sum"), [ast.Name(name) as argument]):
-            if isinstance(value_at(argument, frame), dict):
-                return f"`sum({name})` adds up the keys. `sum({name}.values())` adds up the values."
-    return ""
-
-
-def sign_after_equals(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`total =+ n`."""
-    if isinstance(node, ast.Assign) and (
-        match := re.match(r"`[\w.\[\]]+ =([-+]) ", source.quoted(node))
-    ):
-        return f"`={match[1]}` replaces the old value. To change that value, write `{match[1]}=`."
-    return ""
-
-
-def symbol_compared_with_set(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`symbol == node.getSymbols()`."""
-    match node:
-        case ast.Compare(left, [ast.Eq() | ast.NotEq()], [right]):
-            kinds = {
-                set if ast.unparse(side).endswith(".getSymbols()") else type(value_at(side, frame))
-                for side in (left, right)
-            }
-            if kinds == {str, set}:
-                return (
-                    f"{source.quoted(node)} compares a string with a set, and those are never "
-                    "equal. `in` tests whether a set holds something."
-                )
-    return ""
-
-
-def condition_always_true(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`c != "0" or c != "1"`, `c == "0" or "1"`, or `path + "0" and path + "1" in nodes`."""
-    match node:
-        case ast.BoolOp(
-            ast.Or(),
-            [
-                ast.Compare(one, [ast.NotEq()], [ast.Constant(first)]),
-                ast.Compare(other, [ast.NotEq()], [ast.Constant(second)]),
-            ],
-        ) if ast.dump(one) == ast.dump(other) and first != second:
+        case ast.BoolOp(ast.Or(), [ast.Compare(), ast.Constant(value) as lone, *_]) if value:
             return (
-                f"{source.quoted(node)} is always true, because every value differs from at least "
-                "one of the two. Did you mean `and`?"
+                f"{source.quoted(lone)} is not compared with anything, so {source.quoted(node)} is "
+                "always true. Write a whole comparison on each side of `or`."
             )
-        case ast.BoolOp(ast.Or(), [ast.Compare(), lone]) | ast.BoolOp(
-            ast.And(), [lone, ast.Compare()]
-        ):
-            match lone:
-                case ast.Constant(str(text)) | ast.BinOp(_, ast.Add(), ast.Constant(str(text))):
-                    if text:
-                        return (
-                            f"{source.quoted(lone)} is not compared with anything, so it is always "
-                            "true. Write a whole comparison on each side of `and` or `or`."
-                        )
-    return ""
-
-
-def setter_assigned(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`parent.setLeftChild = child`."""
-    match node:
-        case ast.Assign([ast.Attribute(owner, name)]) if re.match(r"set[A-Z]", name):
-            if inspect.isroutine(inspect.getattr_static(value_at(owner, frame), name, None)):
-                return (
-                    f"`=` replaces the method `{name}`, and does not call it. Write `{name}(...)`."
-                )
-    return ""
-
-
-def self_left_out(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`low = self.low + 1`, where nothing reads `low` afterwards."""
-    match node:
-        case ast.Assign([ast.Name(name)], value) if function := source.enclosing(
-            node, ast.FunctionDef
-        ):
-            is_new = not isinstance(value, ast.Attribute)
-            stored = value_at(ast.Attribute(ast.Name("self"), name), frame)
-            if isinstance(stored, Real) and is_new and name not in names_read(function):
-                return (
-                    f"`{name}` is a local variable, which is lost when the method ends. To keep "
-                    f"the value for the next call, assign to `self.{name}`."
-                )
-    return ""
-
-
-def helper_never_called(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """An inner function that nothing calls, while a parameter of the outer one goes unused."""
-    outer = source.parent.get(node)
-    if isinstance(node, ast.FunctionDef) and isinstance(outer, ast.FunctionDef):
-        read = names_read(*(each for each in outer.body if each is not node))
-        unused = {each.arg for each in outer.args.args} - read - {"self"}
-        if node.name not in read and unused:
-            return f"`{node.name}` is defined, but `{outer.name}` never calls it, so it never runs."
-    return ""
-
-
-def wrong_conversion(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`int(bits)` with no base, `format(n, "8b")` with no zero, or `return bytes(n)`."""
-    match node:
-        case ast.Call(ast.Name("int"), [argument], []):
-            bits = value_at(argument, frame)
-            if type(bits) is str and re.fullmatch("[01]{3,}", bits):
-                return f"{source.quoted(node)} reads the bits in base 10. Write `int(..., 2)`."
-        case ast.Call(ast.Name("format"), [_, ast.Constant(str(form))]):
-            is_mended = isinstance(source.parent.get(node), ast.Attribute)  # as by `.replace`
-            if re.fullmatch(r"[1-9]\d*b", form) and not is_mended:
-                return f'`"{form}"` fills the width with spaces. `"0{form}"` fills it with zeros.'
-        case ast.Return(ast.Call(ast.Name("bytes"), [argument]) as call):
-            if type(number := value_at(argument, frame)) is int and number > 1:
-                return (
-                    f"{source.quoted(call)} makes {number:,} bytes that are all zero. "
-                    "`k.to_bytes(n)` writes the number `k` in `n` bytes."
-                )
     return ""
 
 
 def loop_variable_changed(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`i += 2` or `word = word + "0"`, where `for` sets it and no later line reads it."""
+    """`i += 2` or `item = f(item)`, where `for` sets that variable and no later line reads it."""
     match node:
-        case ast.AugAssign(ast.Name(name)):
+        case ast.AugAssign(ast.Name(name) as target) if type(value_at(target, frame)) in (int, str):
             pass
         case ast.Assign([ast.Name(name)], value) if name in names_read(value):
             pass
         case _:
             return ""
     loop, function = source.enclosing(node, ast.For), source.enclosing(node, ast.FunctionDef)
-    if not loop or not function or source.enclosing(node, ast.While):
+    if not loop or not function or name not in names_in(loop.target):
         return ""
     uses = [each for each in ast.walk(function) if isinstance(each, ast.Name) and each.id == name]
-    if max(each.lineno for each in uses) > (node.end_lineno or 0):
+    is_read_later = max(each.lineno for each in uses) > (node.end_lineno or 0)
+    if is_read_later or source.enclosing(node, ast.While) in set(ast.walk(loop)):
         return ""
-    if name in names_in(loop.target) and ast.unparse(loop.iter).startswith("range("):
-        if ast.unparse(node) == f"{name} += 1":
-            return ""  # the loop does the same, so this line is needless but harmless
-        return (
-            f"{source.quoted(node)} has no effect, because `for` gives `{name}` its next value "
-            "each time. To choose the steps yourself, use a `while` loop."
-        )
-    first = loop.body[0]  # as in `x, y = positions[node]`
-    is_fresh = isinstance(first, ast.Assign) and name not in names_read(first)
-    unpacked = getattr(first, "targets", []) if is_fresh else []
-    is_plain = type(value_at(ast.Name(name), frame)) in (int, float, str, tuple)
-    if is_plain and any(name in names_in(target) for target in [loop.target, *unpacked]):
-        return (
-            f"{source.quoted(node)} changes only the variable `{name}`, and not the list or dict "
-            "that its value came from. Store the new value there."
-        )
-    return ""
-
-
-def value_compared_with_type(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`tree == int`, or `type(tree) == "int"`."""
-    match node:
-        case ast.Compare(left, [ast.Eq() | ast.NotEq() | ast.Is() | ast.IsNot()], [right]):
-            kind, value = ast.unparse(right), value_at(left, frame)
-            is_of_type = ast.unparse(left).startswith("type(")
-            is_value = value is not UNKNOWN and not isinstance(value, type)
-            is_type = kind in TYPE_NAMES and value_at(right, frame) is UNKNOWN
-            if (is_value and is_type) or (is_of_type and kind[1:-1] in TYPE_NAMES):
-                return (
-                    f"the two sides of {source.quoted(node)} are never equal. To test a type, "
-                    f"write `isinstance(value, {kind.strip(chr(39))})`."
-                )
-    return ""
-
-
-def root_moved(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`self.root = self.root.getLeftChild()`, in a method that never puts it back."""
-    match node:
-        case ast.Assign([ast.Attribute(ast.Name("self")) as target]):
-            name, function = ast.unparse(target), source.enclosing(node, ast.FunctionDef)
-            values = re.findall(rf"{name} = (.*)", ast.unparse(function or node))
-            if all(re.fullmatch(rf"{name}\.get(Left|Right)Child\(\)", each) for each in values):
-                return (
-                    f"this changes `{name}` itself, so the next call starts at a leaf. Walk "
-                    f"down the tree with a local variable: `node = {name}`."
-                )
-    return ""
-
-
-def swap_in_two_lines(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`a[i] = a[j]`, and then `a[j] = a[i]`."""
-    block = getattr(source.parent.get(node), "body", None)
-    if isinstance(node, ast.Assign) and isinstance(block, list) and node in block[:-1]:
-        left, right = ast.unparse(node.targets[0]), ast.unparse(node.value)
-        if ast.unparse(block[block.index(node) + 1]) == f"{right} = {left}":
-            return (
-                f"the old value of `{left}` is lost before the next line can use it. To swap two "
-                "values, write `a, b = b, a`."
-            )
-    return ""
-
-
-def shared_by_all_objects(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`self.table`, where `table = {}` stands in the class and not in `__init__`."""
-    match node:
-        case ast.Attribute(ast.Name("self") as owner, name) if value_at(node, frame) is UNKNOWN:
-            shared = vars(type(value_at(owner, frame))).get(name)
-            starts_empty = rf"^ +{name}\b.*= *(\[\]|\{{\}}|(list|set|\w*dict|Counter)\(\w*\))"
-            has_items = isinstance(shared, list | dict | set) and bool(shared)
-            if has_items and re.search(starts_empty, source.text, re.MULTILINE):
-                return (
-                    f"`{name}` is made in the class, so all its objects share one. Assign to "
-                    f"`self.{name}` in `__init__`, to give each object its own."
-                )
-    return ""
-
-
-def strips_too_much(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`word.rstrip(ending)`, where `removesuffix` is meant."""
-    match node:
-        case ast.Call(
-            ast.Attribute(owner, "strip" | "lstrip" | "rstrip" as method), [ast.Name() as end]
-        ):
-            text, ending = value_at(owner, frame), value_at(end, frame)
-            if type(text) is type(ending) is str:
-                left = getattr(text, method)(ending)
-                if len(left) < len(text) - len(ending):
-                    return (
-                        f"`{method}` goes on as long as it finds any of the characters of "
-                        f"`{end.id}`, so {text!r} becomes {left!r}. Use a slice instead."
-                    )
-    return ""
+    advice = "It does not change the list or dict that the value came from: store the new value."
+    if ast.unparse(loop.iter).startswith("range("):
+        advice = "If you want to choose the steps yourself, use a `while` loop."
+    return f"the new value of `{name}` is lost, because `for` gives `{name}` the next one. {advice}"
 
 
 def slice_to_minus_zero(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`bits[:-padding]`, where `padding` is 0."""
+    """`items[:-n]`, where `n` is 0."""
     match node:
         case ast.Subscript(items, ast.Slice(None, ast.UnaryOp(ast.USub(), ast.Name(name) as n))):
             is_guarded = source.enclosing(node, ast.IfExp) or source.enclosing(node, ast.BoolOp)
@@ -447,29 +117,110 @@ def slice_to_minus_zero(node: ast.AST, frame: FrameType, source: Source) -> str:
 
 FINDERS = [
     digit_compared_with_number,
-    digit_used_as_truth,
     method_not_called,
-    result_thrown_away,
     none_used_as_result,
-    class_not_called,
-    recursive_result_dropped,
-    key_called,
-    missing_f,
-    loop_runs_once,
-    caret_for_power,
-    keys_summed,
-    sign_after_equals,
-    symbol_compared_with_set,
-    condition_always_true,
-    setter_assigned,
-    self_left_out,
-    helper_never_called,
-    wrong_conversion,
+    constant_as_condition,
     loop_variable_changed,
-    value_compared_with_type,
-    root_moved,
-    swap_in_two_lines,
-    shared_by_all_objects,
-    strips_too_much,
     slice_to_minus_zero,
 ]
+
+
+class SlipLog:
+    """Watches one call.
+
+    found: the first hint of each kind, by name.
+    missing_return: the hint for the latest function that gave None to a line that uses its result.
+    """
+
+    def __init__(self) -> None:
+        self.found: dict[str, str] = {}
+        self.missing_return = ""
+        self._lines = 0
+        self._latest: dict[FrameType, tuple[str, int]] = {}  # each open call's event and line
+        self._passes: defaultdict[tuple[FrameType, ast.While], list[dict[str, str]]]
+        self._passes = defaultdict(list)  # the values at each test of each loop
+
+    def see(self, frame: FrameType, event: str, result: Any) -> None:
+        """Take note of one event in a student's frame."""
+        last_event, last_line = self._latest.pop(frame, ("call", 0))
+        if event != "return":
+            self._latest[frame] = event, frame.f_lineno
+        elif last_event != "exception":  # or else the call is ending because it raised
+            self._see_return(frame, result)
+        if event == "line" and self._lines < MAX_LINES:
+            self._lines += 1
+            source = source_of(frame.f_code)
+            for node in source.on_line[frame.f_lineno]:
+                if isinstance(node, ast.While):
+                    self._see_loop(node, frame, last_line)
+                for find in FINDERS:
+                    self._add(find.__name__, frame, find(node, frame, source))
+
+    def stalled_loop(self) -> str:
+        """The hint for a `while` loop that was repeating with the same values, or ""."""
+        for (frame, loop), passes in self._passes.items():
+            same = _unchanged(passes, FEW_PASSES)
+            if same != passes[-1]:
+                same = _unchanged(passes, MANY_PASSES)
+                tested = [name for name in names_in(loop.test) if name in passes[-1]]
+                if not tested or not same.keys() >= set(tested):
+                    continue
+            if same and frame in self._latest:
+                shortest = sorted(same, key=lambda name: len(same[name]))[:6]
+                values = ", ".join(f"`{n} = {clipped(same[n], 40)}`" for n in same if n in shortest)
+                return (
+                    f"the `while` loop on line {loop.lineno} repeats with the same values: "
+                    f"{values}. If one of them is wrong, find the line that made it. If all are "
+                    "right, what should the loop do with these values?"
+                )
+        return ""
+
+    def _add(self, name: str, frame: FrameType, hint: str) -> None:
+        if hint:
+            function = source_of(frame.f_code).function_of(frame.f_code)
+            where = f" of `{function.name}`" if function else ""
+            self.found.setdefault(name, f"on line {frame.f_lineno}{where}, {hint}")
+
+    def _see_loop(self, loop: ast.While, frame: FrameType, last_line: int) -> None:
+        passes = self._passes[frame, loop]
+        if not loop.lineno <= last_line <= (loop.end_lineno or 0):
+            passes.clear()  # the loop is starting again
+        values = {n: frame.f_locals[n] for n in names_in(loop) if n in frame.f_locals}
+        passes.append(
+            {n: safely_shown(value) for n, value in values.items() if not callable(value)}
+        )
+
+    def _see_return(self, frame: FrameType, result: Any) -> None:
+        code, caller = frame.f_code, frame.f_back
+        if not caller or code.co_name.startswith("<") or code.co_flags & inspect.CO_GENERATOR:
+            return
+        name, is_dropped = code.co_name, False
+        match source_of(caller.f_code).statement_at(caller.f_lineno):
+            case ast.Expr(ast.Call(ast.Name(called) | ast.Attribute(_, called))):
+                is_dropped = called == name
+        last = source_of(code).statement_at(frame.f_lineno)
+        gives_nothing = last and not (isinstance(last, ast.Return) and last.value)
+        if result is None and gives_nothing and not is_dropped and name != "__init__":
+            self.missing_return = (
+                f"`{name}` ended without returning a value, so it gave None. The last line that it "
+                f"ran was line {frame.f_lineno}. If it should give a value, every path through it "
+                "needs a `return` with that value."
+            )
+        elif result is not None and is_dropped and caller.f_code is code:
+            is_shared = any(result is value for value in caller.f_locals.values())
+            if type(result) in (bool, int, str) or not is_shared:
+                hint = (
+                    "the function calls itself, but does not keep the result of that call. If you "
+                    "need that result, store it with `=`, or `return` it."
+                )
+                self._add("recursive_result_dropped", caller, hint)
+
+
+def _unchanged(passes: list[dict[str, str]], count: int) -> dict[str, str]:
+    """The variables that are shown in full, and had one value on the last `count` passes."""
+    return {
+        name: text
+        for name, text in passes[-1].items()
+        if "..." not in text and "<" not in text
+        if [values.get(name) for values in passes[-count:]] == [text] * count
+    }

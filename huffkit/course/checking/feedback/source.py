@@ -139,29 +139,3 @@ def names_read(*nodes: ast.AST) -> set[str]:
     """The variables whose values these nodes use. `n += 1` does not count as a use of `n`."""
     names = (each for node in nodes for each in ast.walk(node) if isinstance(each, ast.Name))
     return {name.id for name in names if isinstance(name.ctx, ast.Load)}
-
-
-def unused_variables(function: ast.FunctionDef) -> list[str]:
-    """The parameters, and the variables that get a line of their own, which nothing reads."""
-    names = [each.arg for each in function.args.args if each.arg not in ("self", "cls")]
-    ignored = {*names_read(function), "_", "dbg"}  # CS 3430 passes `dbg`, and needs no use of it
-    for node in ast.walk(function):
-        match node:
-            case ast.Assign([ast.Name(name)]) | ast.AugAssign(ast.Name(name)):
-                names.append(name)
-            case ast.Global(shared):
-                ignored.update(shared)
-            case ast.For(target):
-                ignored.update(names_in(target))
-    return [name for name in dict.fromkeys(names) if name not in ignored]
-
-
-def reason_for(source: Source, statement: ast.stmt) -> str:
-    """Name the test that led to this statement: "`n > 1` on line 3 was true". It may be ""."""
-    branch = source.parent.get(statement)
-    if isinstance(branch, ast.For | ast.While) and statement in branch.orelse:
-        return f"the loop on line {branch.lineno} ended without a `break`"
-    if not isinstance(branch, ast.If):
-        return ""
-    outcome = "true" if statement in branch.body else "false"
-    return f"{source.quoted(branch.test)} on line {branch.lineno} was {outcome}"

@@ -13,16 +13,10 @@ from collections import Counter, deque
 from types import FrameType
 from typing import Any, NamedTuple
 
-from huffkit.course.checking.case_run import Failure
-from huffkit.course.checking.feedback.replay import (
-    WATCHED_EVENTS,
-    WatchedLimit,
-    can_run_again,
-    run_again,
-)
 from huffkit.course.checking.feedback.source import UNKNOWN, Source, names_in, source_of, value_at
 from huffkit.course.values import clipped, safely_shown
 
+MAX_STEPS = 3000  # the rest of a longer call is not recorded
 MAX_ROWS = 28
 FEW_ROWS = 6  # a call with no more rows than this only hands its work to a helper
 MAX_DEPTH = 4  # of calls inside calls
@@ -46,31 +40,6 @@ class Step(NamedTuple):
     turn: int
     row: Row
     stands_for: int = 0
-
-
-def step_rows(failure: Failure) -> list[Row]:
-    """Run the failing case again, and list the steps of the call that the feedback describes.
-
-    The list is empty if it would say nothing new, or if the call did something else this time.
-    """
-    run, logs = failure.run, []
-    if not can_run_again(failure):
-        return []
-
-    def new_limit(steps: int) -> WatchedLimit:
-        logs.append(StepLog())
-        allowed = min(steps, WATCHED_EVENTS) if failure.endless else steps
-        return WatchedLimit(allowed, run.runner, logs[-1].see)
-
-    again = run_again(failure, new_limit)
-    if again is None or again.call is None or _outcome(again) != _outcome(failure):
-        return []
-    rows = _shortened(logs[again.run.calls.index(again.call)].steps)
-    return rows if len(rows) > 1 else []
-
-
-def _outcome(failure: Failure) -> tuple[int, str, type]:
-    return len(failure.run.calls), failure.result_text, type(failure.run.error)
 
 
 class _OpenCall:
@@ -98,12 +67,17 @@ class StepLog:
         self._calls: dict[FrameType, _OpenCall] = {}
         self._turns: Counter[tuple[object, int]] = Counter()
 
+    def rows(self) -> list[Row]:
+        """The rows to show. One row alone would say nothing new."""
+        rows = _shortened(self.steps)
+        return rows if len(rows) > 1 else []
+
     def see(self, frame: FrameType, event: str, result: Any) -> None:
         """Take note of one event in a student's frame."""
         code = frame.f_code
         if code.co_name.startswith("<") or code.co_flags & inspect.CO_GENERATOR:
             return
-        if len(self.steps) > WATCHED_EVENTS or event == "opcode":
+        if len(self.steps) > MAX_STEPS:
             return
         source = source_of(code)
         if frame not in self._calls:
@@ -111,34 +85,30 @@ class StepLog:
             if not self._calls[frame].caller:
                 self._add_object(frame)
             elif function := source.function_of(code):
-                self._add(function, frame, source, None, None)
+                given = _values([ast.Name(name) for name in self._calls[frame].parameters], frame)
+                self._add(function, frame, source, f"called with {given}" if given else "called")
         call = self._calls[frame]
         before, now = call.statement, source.statement_at(frame.f_lineno)
         now = now if event == "line" else None
-        has_ended = before is not now and event != "exception"
-        if before and has_ended and not isinstance(before, ast.FunctionDef):
-            self._add(before, frame, source, now, result)
+        if before and event == "exception":
+            if not (isinstance(before, ast.For) and result[0] is StopIteration):
+                self._add(before, frame, source, f"raises {result[0].__name__}")
+        elif before and before is not now and not isinstance(before, ast.FunctionDef):
+            self._add(before, frame, source, _effect(before, frame, call, now, result))
         if event == "return":
             self._add_summary(self._calls.pop(frame), result)
         call.statement, call.has_raised = now, event == "exception"
 
-    def _add(
-        self, done: ast.stmt, frame: FrameType, source: Source, then: ast.stmt | None, result: Any
-    ) -> None:
-        """List the statement `done`, after which the frame goes on to `then`."""
-        if getattr(source.parent.get(done), "lineno", 0) == done.lineno:
+    def _add(self, done: ast.stmt, frame: FrameType, source: Source, effect: str) -> None:
+        """List a statement with what came of it, if anything did."""
+        if getattr(source.parent.get(done), "lineno", 0) == done.lineno or not effect:
             return  # in `if a: b`, on one line, we cannot tell whether `b` ran
-        call = self._calls[frame]
-        row, turn = GAP, self._turns[done, call.depth] + 1
-        if turn <= MAX_PASSES:
-            is_nested = not isinstance(source.parent.get(done), ast.FunctionDef)
-            if not (effect := _effect(done, frame, call, then, result, is_nested)):
-                return
-            where = f"{frame.f_code.co_name}, line" if call.depth >= OTHER_CELL else "line"
-            line = source.text.split("\n")[done.lineno - 1].strip()
-            row = f"{where} {done.lineno}: {clipped(line, 80)}", clipped(effect, 120)
-        self._turns[done, call.depth] = turn
-        self.steps.append(Step(call.depth, turn, row))
+        depth = self._calls[frame].depth
+        self._turns[done, depth] += 1
+        where = f"{frame.f_code.co_name}, line" if depth >= OTHER_CELL else "line"
+        line = source.text.split("\n")[done.lineno - 1].strip()
+        row = f"{where} {done.lineno}: {clipped(line, 80)}", clipped(effect, 120)
+        self.steps.append(Step(depth, self._turns[done, depth], row))
 
     def _add_object(self, frame: FrameType) -> None:
         """List the numbers that a method's object holds from earlier calls."""
@@ -166,19 +136,11 @@ class StepLog:
 
 
 def _effect(
-    done: ast.stmt,
-    frame: FrameType,
-    call: _OpenCall,
-    then: ast.stmt | None,
-    result: Any,
-    is_nested: bool,
+    done: ast.stmt, frame: FrameType, call: _OpenCall, then: ast.stmt | None, result: Any
 ) -> str:
-    """What came of a statement. It is "" if there is nothing to say."""
+    """What came of a statement, after which the frame goes on to `then`. It may be ""."""
     entered = any(then is inner for each in getattr(done, "body", ()) for inner in ast.walk(each))
     match done:
-        case ast.FunctionDef():
-            names: list[ast.expr] = [ast.Name(name) for name in call.parameters]
-            return f"called with {_values(names, frame)}" if names else "called"
         case ast.If(test) | ast.While(test):
             outcome, compared = str(entered).lower(), _values(_operands(test, frame), frame, 50)
             return f"{outcome}, with {compared}" if compared else outcome
@@ -189,10 +151,10 @@ def _effect(
             return "" if done in call.loops_entered else "no items, so the loop does nothing"
         case ast.Return() if then is None:
             return f"returns {safely_shown(result)}"
-        case ast.Assign([ast.Name()], ast.Constant() | ast.List([]) | ast.Dict([])) if (
-            not is_nested
+        case ast.Assign([ast.Name()], ast.Constant() | ast.List([]) | ast.Dict([])) if isinstance(
+            source_of(frame.f_code).parent[done], ast.FunctionDef
         ):
-            return ""
+            return ""  # a first value, which the code itself shows
         case ast.Assign(targets):
             return _values(targets, frame)
         case ast.AugAssign(target) | ast.AnnAssign(target):

@@ -13,13 +13,9 @@ from huffkit.course.checking.feedback.tracebacks import closest
 from huffkit.course.checking.student_code import cells_run, student_frames
 from huffkit.course.values import shown
 
-# Habits from other languages, for which Python's own message does not help.
-NOT_PYTHON = [
-    (r"\belse +if\b", "Python writes `else if` as `elif`."),
-    (r"&&|\|\||![\w(]", "Python writes `&&`, `||` and `!` as `and`, `or` and `not`."),
-    (r"\w(\+\+|--)", "Python writes `i++` as `i += 1`."),
-    (r"=[<>]", "Python writes `<=` and `>=`, with the `=` last."),
-]
+RUN_THE_CELL = (
+    "If you have typed an answer, run its cell (Shift + Enter), and then this check again."
+)
 
 
 def why_missing(answer: str, namespace: Namespace) -> str:
@@ -34,26 +30,21 @@ def why_missing(answer: str, namespace: Namespace) -> str:
         )
     if not method or callable(getattr(namespace[name], method, None)):
         return ""
-    if callable(namespace.get(method)):
-        return f"{method} is outside the class {name}: indent it, and run its cell again"
-    if outer := method_that_holds(method, namespace[name]):
-        return f"{method} is inside {outer}: move it left, and run its cell again"
+    if outside := code_of(namespace.get(method)):
+        if re.search(rf"^class {name}\b", source_of(outside).text, re.MULTILINE):
+            return f"{method} is outside the class {name}: indent it, and run its cell again"
+        return (
+            f"{method} is in a cell with no line `class {name}:`, so it is outside the class: move "
+            "it into the cell that has that line, and run that cell again"
+        )
     members = dict(getmembers_static(namespace[name]))
     return f"{name} has no method {method}: {_what_to_do(method, members)}"
 
 
-def method_that_holds(name: str, kind: object) -> str:
-    """The method of this class inside which `name` is defined by mistake, or ""."""
-    for outer, member in getmembers_static(kind):
-        constants = getattr(code_of(member), "co_consts", ())
-        if any(getattr(each, "co_name", "") == name for each in constants):
-            return outer
-    return ""
-
-
 def misspelt_init(kind: type) -> str:
-    """The method of this class whose name is nearly `__init__`, or ""."""
-    return closest("__init__", [name for name, each in vars(kind).items() if callable(each)])
+    """Say that the class has a method whose name is nearly `__init__`. It is "" if it has none."""
+    near = closest("__init__", [name for name, each in vars(kind).items() if callable(each)])
+    return near and f"you wrote {near}, but __init__ has two underscores on each side"
 
 
 def _what_to_do(wanted: str, names: Namespace) -> str:
@@ -69,17 +60,15 @@ def why_blank(failure: Failure) -> str:
     call, runner = failure.call, failure.run.runner
     if call is None:
         return ""
-    if call.error and (line := leftover_raise(call.error)):
+    if call.error and (line := _leftover_raise(call.error)):
         return f"line {line} still says raise NotImplementedError(): remove it if you have finished"
     if call.name == runner.name and isinstance(runner.answer, type):
-        if near := misspelt_init(runner.answer):
-            return f"you wrote {near}, but __init__ has two underscores on each side"
-        return "__init__ is not written yet"
+        return misspelt_init(runner.answer) or "__init__ is not written yet"
     return "" if call.name in (runner.name, runner.method) else f"{call.name} is not written yet"
 
 
-def why_still_blank(answer: str, namespace: Namespace) -> str:
-    """For a student in a notebook: why the kernel may not have an answer that has been typed."""
+def syntax_error_in(answer: str, namespace: Namespace) -> str:
+    """Describe the syntax error in the latest cell that defines the answer, if it has one."""
     name = answer.rpartition(".")[2]
     cells = cells_run(namespace)
     latest = next((c for c in reversed(cells) if re.search(rf"\b(def|class) {name}\b", c)), "")
@@ -87,15 +76,14 @@ def why_still_blank(answer: str, namespace: Namespace) -> str:
         with warnings.catch_warnings(action="ignore"):
             compile(latest, "cell", "exec", flags=ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
     except SyntaxError as error:
-        habits = (advice for pattern, advice in NOT_PYTHON if re.search(pattern, error.text or ""))
         return (
-            f"Its cell did not run, because of a syntax error at line {error.lineno}: "
-            f"{next(habits, error.msg)}\n  Correct that, and run the cell again."
+            f"Its cell did not run, because of a syntax error on line {error.lineno}: "
+            f"{error.msg}\n  Correct that, and run the cell again."
         )
-    return "If you have typed an answer, run its cell (Shift + Enter), and then this check again."
+    return ""
 
 
-def leftover_raise(error: BaseException) -> int | None:
+def _leftover_raise(error: BaseException) -> int | None:
     """The line of a `raise NotImplementedError()`, if its function has other code as well."""
     for entry in student_frames(error)[-1:]:
         source = source_of(entry.tb_frame.f_code)
