@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from random import Random
 
 import pytest
 from downloads import DOWNLOADS, HELPER, NB, PEOPLE, WRONG, blackboard, brightspace, gradescope
@@ -310,6 +311,7 @@ FOUR = ["ahab", "flask", "pip", "stubb"]
     ("inside", "students", "option"),
     [
         (["draft.py", "final.py"], ["x"], "--class"),
+        (["py2/whale.py", "py3/whale.py"], ["x"], "--class"),
         (["a.py", "old/a.py"], ["x"], "--class"),
         (["huffman_trees (1).py", "huffman_trees (2).py"], ["x"], "--class"),
         ([NB, "whale.py"], ["x"], "--class"),
@@ -352,6 +354,35 @@ def test_a_students_project_is_never_split_by_its_subfolders(find, project, is_z
     files = with_content(project)
     files = {"fern.zip": zipped(files)} if is_zipped else {f"fern/{n}": d for n, d in files.items()}
     assert sorted(find(files | {"gale/HuffmanTree.py": MODULE})) == ["fern", "gale"]
+
+
+@pytest.mark.parametrize("given", ["late", "late.zip"])
+@pytest.mark.parametrize(
+    "inside", [["ahab.py", "ahab_final.py"], ["ahab/whale.py"], ["week 5/ahab.zip"], ["ahab.pdf"]]
+)
+def test_a_class_of_one_keeps_its_students_name(find, given, inside):
+    files = with_content(inside)
+    both = {"late.zip": zipped(files)} | {f"late/{name}": data for name, data in files.items()}
+    assert list(find(both, given)) == ["ahab"]
+
+
+def test_a_class_of_mixed_hand_ins_has_a_submission_for_each_student(tmp_path):
+    projects = [[NB], ["whale.py", "a.pdf"], ["essay.pdf"], FERN, ["CS 1/src/a.py", "CS 1/x/a.png"]]
+    for seed in range(40):
+        rng, files = Random(seed), {}
+        students = rng.sample([*FOUR, "fern", "gale"], rng.randint(2, 6))
+        for name in students:
+            own = with_content(rng.choice(projects))
+            in_folder = {f"{name}/{file}": data for file, data in own.items()}
+            loose = with_content([f"{name}.py", f"{name}_final.py", f"{name}.pdf"])
+            files |= rng.choice([in_folder, {f"{name}.zip": zipped(own)}, loose])
+        wrapper = rng.choice(["", "submissions/", "autumn/"])
+        files = {wrapper + name: data for name, data in files.items()}
+        folder = lay_out(tmp_path / str(seed), files)
+        packed = lay_out(tmp_path, {f"{seed}.zip": zipped(files)}) / f"{seed}.zip"
+        for paths in [folder], [packed], list((folder / wrapper).iterdir()):
+            found = [each.student.name for each in collect(paths, HANDOUT).submissions]
+            assert sorted(found) == sorted(students), (seed, paths)
 
 
 def test_each_doubt_is_settled_by_the_option_that_it_names(download, tmp_path, monkeypatch):

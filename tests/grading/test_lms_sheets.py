@@ -133,7 +133,9 @@ def test_a_column_of_percentages_is_filled_only_when_its_unit_is_given(fill):
         "Huffman trees [Total Pts: 20 Percentage] |501,Huffman trees quiz [Total Pts: 5 Score] |502"
     )
     sheet = blackboard(columns, "Needs Grading,3.00")
-    with pytest.raises(HuffkitError, match='"Huffman trees" holds Percentage.*--out-of N'):
+    with pytest.raises(
+        HuffkitError, match='"Huffman trees" has the display "Percentage".*--out-of N'
+    ):
         fill(BLACKBOARD, sheet)
     assert fill(BLACKBOARD, sheet, out_of=100)[0] == ["100", "90"]
 
@@ -141,9 +143,9 @@ def test_a_column_of_percentages_is_filled_only_when_its_unit_is_given(fill):
 @pytest.mark.parametrize(
     ("display", "message"),
     [
-        ("Puntos totales: 100 Escala 1 a 7", "holds Escala 1 a 7"),
-        ("Total Pts: 20 Pass/Fail", "holds Pass/Fail"),
-        ("Total Pts: 20", "holds a unit that it does not name"),
+        ("Puntos totales: 100 Escala 1 a 7", 'the display "Escala 1 a 7"'),
+        ("Total Pts: 20 Pass/Fail", 'the display "Pass/Fail"'),
+        ("Total Pts: 20", "has no stated unit"),
         ("Total Pts: 0 Score", "is not given any points"),
         ("Total Pts: up to 20 Score", "no column that takes points"),
     ],
@@ -172,6 +174,11 @@ def test_a_moodle_scale_is_refused_by_name(read, header, scale, out_of):
     sheet = f'{header}\nTeilnehmer/in2,Student Birch,Abgegeben,,"{scale}",Ja,-,-\n'
     with pytest.raises(HuffkitError, match=f"only the scale {', '.join(scale.split())}. Set"):
         read(sheet, out_of=out_of)
+
+
+def test_case_and_no_break_spaces_do_not_hide_a_columns_points(read):
+    assert read(blackboard("Huffman trees [Total Pts: 20 Score] |5").upper()).column.points == 20
+    assert read(canvas("Huffman trees").replace("Points P", "Points\xa0P")).column.points == 20
 
 
 def test_moodle_gets_a_decimal_point_even_in_a_mark_that_was_there(fill):
@@ -257,7 +264,13 @@ def test_a_match_that_names_nobody_is_refused(read, match, message):
 @pytest.mark.parametrize(
     ("text", "mark", "is_empty"),
     [("N/A", None, True), ("Needs Grading(18.00)", None, True), ("In Progress (3)", None, True)]
-    + [("18.00", 18, False), ("B+", None, False), ("0", 0, False)],
+    + [
+        ("18.00", 18, False),
+        ("1.85E+01", 18.5, False),
+        ("１８．５", 18.5, False),
+        ("B+", None, False),
+        ("0", 0, False),
+    ],
 )
 def test_what_counts_as_a_mark(read, text, mark, is_empty):
     book = read(canvas("Huffman trees", alder=text))

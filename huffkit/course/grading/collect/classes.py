@@ -62,15 +62,17 @@ class Judge:
 
     def is_class_of_one(self, folder: Folder) -> bool:
         """Whether a folder is like `late/ada.py`, where the student's name is the inner one."""
-        if folder.is_zip or folder.name in self._known or self._told_of(folder) is not None:
+        if folder.name in self._known or self._told_of(folder) is not None:
             return False
-        inner = self.only_entry(folder)
-        return bool(inner and plain.owner(inner.name, folder, self._handout))
+        files = [f for f in folder.files if f.path.parent.name or self._handout.is_work(f)]
+        owners = plain.owners(files or folder.files, folder, self._handout)
+        is_flat = not any(file.path.parent.name for file in files)
+        return len(owners) == 1 and all(owners) and (is_flat or bool(self.only_entry(folder)))
 
     def only_entry(self, folder: Folder) -> Folder | None:
         """The one subfolder or piece of work in a folder, if it has no other."""
         loose, inner = plain.split(folder.files)
-        work = [file for file in loose if self._handout.is_work(file)] or ([] if inner else loose)
+        work = [file for file in loose if self._handout.is_work(file)]
         if len(inner) + len(work) != 1:
             return None
         only = inner[0] if inner else unzipped(work[0])

@@ -84,9 +84,18 @@ def split(files: list[Upload]) -> tuple[list[Upload], list[Folder]]:
     return loose, list(folders.values())
 
 
-def owner(name: str, folder: Folder, handout: Handout) -> frozenset[str]:
-    """The personal words of a name in a folder, without those that repeat the folder's own."""
-    return frozenset(personal_part(name, handout).split()) - set(words(folder.name))
+def owners(files: list[Upload], folder: Folder, handout: Handout) -> set[frozenset[str]]:
+    """The first personal name on each file's path, as a set of words. It is empty if there is none.
+
+    Words of the folder's own name do not count, so `ada/ada_hw5.py` is like `ada/hw5.py`.
+    """
+    own = set(words(folder.name))
+
+    def owner(file: Upload) -> frozenset[str]:
+        names = (frozenset(personal_part(name, handout).split()) - own for name in file.path.parts)
+        return next(filter(None, names), frozenset())
+
+    return set(map(owner, files))
 
 
 def read_names(folder: Folder, handout: Handout) -> tuple[bool, bool]:
@@ -96,17 +105,13 @@ def read_names(folder: Folder, handout: Handout) -> tuple[bool, bool]:
     drafts, or if the second personal name is that of a classmate who handed in no answers.
     """
 
-    def first_owner(file: Upload) -> frozenset[str]:
-        owners = (owner(name, folder, handout) for name in file.path.parts)
-        return next(filter(None, owners), frozenset())
-
     def count(files: list[Upload]) -> int:
-        return len(set(filter(None, map(first_owner, files))))
+        return sum(map(bool, owners(files, folder, handout)))
 
     is_given, is_alone = folder.is_given, folder.is_alone
     work = [file for file in folder.files if handout.is_work(file)]
     people = count([file for file in work if is_given or not file.path.parent.name])
-    if is_alone and all(map(first_owner, work)):
+    if is_alone and all(owners(work, folder, handout)):
         loose = sort_loose(split(folder.files)[0], [], handout)[0]
         below = [
             f

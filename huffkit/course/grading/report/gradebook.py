@@ -161,10 +161,10 @@ def _in_points(column: Column, lms: str, out_of: float | None, path: Path) -> Co
         )
     is_known = not column.scale and (column.points or 0) > 0
     if out_of is None and not is_known:
-        problem = f"holds {column.scale}, which may not be" if column.scale else "is not given any"
+        problem = f"has {column.scale}, so it may not hold" if column.scale else "is not given any"
         raise HuffkitError(
-            f"{where} {problem} points. Have {lms} show it as a score, and export it again. Or, if "
-            "it takes numbers from 0 to N, give --out-of N (100 for percentages)"
+            f"{where} {problem} points. Make it a column of points in {lms}, and export it again. "
+            "Or, if it takes numbers from 0 to N, give --out-of N (100 for percentages)"
         )
     if out_of is not None and not math.isfinite(out_of):
         raise HuffkitError(f"--out-of needs a number, and not {out_of}")

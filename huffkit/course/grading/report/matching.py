@@ -93,9 +93,9 @@ def _the_group(members: list[Person]) -> Match:
 
 
 def _is_in(person: Person, name: str) -> bool:
-    """Whether a folder has a person's whole name. Some sites put a login or a group in front."""
-    folder = "".join(words(name))
-    return all(word in folder for word in words(person.name))
+    """Whether a folder has a person's name. Either may have more, such as a login in front."""
+    one, other = words(person.name), words(name)
+    return all(word in "".join(other) for word in one) or set(other) <= set(one)
 
 
 def _without_shared_words(students: list[Student], gradebook: Gradebook) -> list[Student]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from huffkit.course.grading.report.people import Person
+from huffkit.course.grading.report.people import Person, words
 from huffkit.course.grading.report.table import Table
 
 
@@ -44,7 +44,7 @@ def canvas(table: Table) -> Sheet | None:
     name, id = table.column("Student", "LastName"), table.column("ID")
     if name is None or id is None:
         return None
-    points = next((row for row in table.rows if "points possible" in row[name].lower()), None)
+    points = next((row for row in table.rows if words(row[name]) == ["points", "possible"]), None)
     columns = [
         Column(index, match[1], table.number(points[index]) if points else None)
         for index, match in _titled(table, r"(.*) \(\d+\)")
@@ -63,7 +63,7 @@ def canvas(table: Table) -> Sheet | None:
     return Sheet("Canvas", people, columns)
 
 
-BLACKBOARD_POINTS = ("Score", "Puntuación")  # any other display may be a scale of its own
+BLACKBOARD_POINTS = ("score", "puntuación")  # any other display may be a scale of its own
 
 
 def blackboard(table: Table) -> Sheet | None:
@@ -75,9 +75,8 @@ def blackboard(table: Table) -> Sheet | None:
     for index, match in graded:
         points, _, display = match[2].partition(" ")
         if points[:1].isdigit():  # a total, which is "up to 100", cannot be uploaded
-            scale = (
-                "" if display in BLACKBOARD_POINTS else display or "a unit that it does not name"
-            )
+            scale = f'the display "{display}"' if display else "no stated unit"
+            scale = "" if display.casefold() in BLACKBOARD_POINTS else scale
             columns.append(Column(index, match[1], table.number(points), scale))
     is_english = table.column("Username") is not None
     people = []

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -52,7 +53,10 @@ class Table:
 
     def number(self, cell: str) -> float | None:
         """The number in a cell, or None if it holds anything else."""
-        cell = re.sub(r"(?<=\d)[ \xa0\u202f](?=\d{3})", "", cell.strip())  # as in 1 000
+        cell = unicodedata.normalize("NFKC", cell).strip()
+        cell = re.sub(r"(?<=\d) (?=\d{3})", "", cell)  # as in 1 000
+        if re.fullmatch(r"-?\d([.,]\d+)?[eE][-+]?\d\d?", cell):
+            return float(cell.replace(",", "."))
         if not NUMBER.fullmatch(cell):
             return None
         whole, mark, fraction = re.fullmatch(r"(.*?)(?:([.,])(\d+))?", cell).groups("")  # type: ignore[union-attr]
