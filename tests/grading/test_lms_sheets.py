@@ -3,10 +3,11 @@
 import csv
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 from downloads import NB
-from handing_in import NOTEBOOK, lay_out, zipped
+from handing_in import MODULE, NOTEBOOK, lay_out, zipped
 
 from huffkit import HuffkitError
 from huffkit.course import load_assignment
@@ -298,3 +299,21 @@ def test_canvas_gets_only_feedback_that_opens_and_that_it_can_place(collected):
     archive = feedback_zip(rows, dict.fromkeys([row.page for row in rows], b"<p>Well done"))
     assert zipfile.ZipFile(io.BytesIO(archive)).namelist() == [f"team2_102_9002_{NB}"]
     assert without_feedback(rows) == rows[:2]
+
+
+def test_the_command_tells_a_doubt_first_and_takes_each_answer(
+    huffkit_command, tmp_path, monkeypatch
+):
+    sheet = blackboard("HW 2 [Total Pts: 20 Percentage] |5")
+    files = dict.fromkeys(["in/fern/whale.py", "in/fern/squid.py"], MODULE)
+    for folder in "monday/a", "monday/b", "tuesday/c", "tuesday/d":
+        files[f"in/{folder}/{NB}"] = "{"
+    monkeypatch.chdir(lay_out(tmp_path, files | {"sheet.csv": sheet}))
+    words = ["grade", "huffman_trees", "in", "--out", "out", "--gradebook", "sheet.csv"]
+    words += ["--column", "HW 2", "--out-of", "100", "--match", "fern=birch"]
+    said = huffkit_command(*words, "--student", "in/fern", "--class", "in/monday").stdout
+    assert said.index("give --class") < said.index("Grading 4")
+    assert Path("out/upload.csv").read_text("utf-8").splitlines()[1:] == [
+        "Student,Alder,alder,,",
+        "Student,Birch,birch,,100",
+    ]

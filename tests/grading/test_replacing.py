@@ -71,6 +71,17 @@ def test_a_class_is_not_the_one_student_whose_zip_had_its_name(replaced, name, i
     assert len(replaced(rows, {given: zipped(inside)}, given)) == 3
 
 
+@pytest.mark.parametrize("name", ["alex 2.ipynb", "alex_king.ipynb"])
+def test_a_name_that_only_begins_alike_is_another_students(replaced, name):
+    assert replaced([row("alex.ipynb", Student("alex", alias="alex"))], [name], name) == [[]]
+
+
+def test_a_number_in_a_name_replaces_a_row_only_if_the_name_agrees(replaced):
+    assert replaced([ZOE], ["zoe_nunez_103.ipynb"], "zoe_nunez_103.ipynb") == [[ZOE.name]]
+    with pytest.raises(HuffkitError, match="could be núñezzoë"):
+        replaced([ZOE], ["cs_103_pip.ipynb"], "cs_103_pip.ipynb")
+
+
 def test_a_namesake_is_not_guessed(replaced):
     twin = row("núñezzoë_104_9_a.py", Student("núñezzoë", "104", "Canvas"))
     for rows, people in [([ZOE, twin], None), ([ZOE], [*PEOPLE, TWIN])]:

@@ -21,7 +21,7 @@ def feedback_zip(rows: list[Row], pages: Mapping[str, bytes]) -> bytes | None:
     files = {}
     for row in (row for row in rows if row.page in pages):
         student, page = row.student, pages[row.page]
-        if student.layout == "Moodle":
+        if student.layout == "Moodle" and student.id:
             owner = re.sub(r"[_/\\]", " ", student.name)  # Moodle splits the name at underscores
             files[f"{owner}_{student.id}_assignsubmission_file_/feedback.html"] = page
         elif name := _canvas_name(row):
@@ -30,8 +30,12 @@ def feedback_zip(rows: list[Row], pages: Mapping[str, bytes]) -> bytes | None:
 
 
 def without_feedback(rows: list[Row]) -> list[Row]:
-    """The rows from Canvas that the zip leaves out: a PDF, a Word file, a typed answer, a link."""
-    return [row for row in rows if row.student.layout == "Canvas" and not _canvas_name(row)]
+    """The rows from Canvas or Moodle that the zip leaves out.
+
+    They are Canvas's PDFs, Word files, typed answers and links, and Moodle's default group.
+    """
+    in_zip = {"Canvas": _canvas_name, "Moodle": lambda row: row.student.id}
+    return [row for row in rows if (has := in_zip.get(row.student.layout)) and not has(row)]
 
 
 def _canvas_name(row: Row) -> str:
