@@ -1,6 +1,6 @@
 """What a Blackboard download, a gradebook and the similarity pass add to the time of marking.
 
-    python benchmarks/whole_class.py [--students 300] [--large 3000]
+    python benchmarks/whole_class.py [--students 300] [--large 3000] [--against PYTHON]
 
 Each student is the huffman_trees master with seeded statements added to its answers, so that no
 two are the same, except that one in twenty is a copy. One in five has two attempts.
@@ -8,6 +8,10 @@ two are the same, except that one in twenty is a copy. One in five has two attem
 "Marking alone" reads and runs the submissions, already sorted, and writes nothing. It is timed
 against the whole `huffkit grade --gradebook` command. CPU time includes every process that is
 started, and is not available on Windows.
+
+With --against, the whole command is instead timed against the same command of another checkout,
+given by the Python of its virtual environment. The two take turns, in the order A B B A, so that a
+drift in the machine's speed falls on both alike. They must write the same grades.csv.
 
 Then the stages whose work could grow with the square of the class are timed by themselves, on a
 quarter of the large class and on all of it. Linear growth gives a ratio of 4, and quadratic 16.
@@ -27,6 +31,7 @@ import time
 import zipfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -45,7 +50,7 @@ from huffkit.course.grading.run.supervisor import Limits
 
 ASSIGNMENT, SEED = load_assignment("huffman_trees"), 2718
 MASTER = Path(__file__).resolve().parents[1] / "notebooks/solutions/huffman_trees.ipynb"
-MOST_OVERHEAD, MOST_GROWTH = 1.25, 6
+MOST_OVERHEAD, MOST_SLOWDOWN, MOST_GROWTH = 1.25, 1.1, 6
 
 
 def student_notebook(seed: int) -> str:
@@ -84,15 +89,40 @@ def timed(work: Callable[[], Any]) -> tuple[float, float, Any]:
     return time.perf_counter() - wall, sum(os.times()[:4]) - cpu, result
 
 
+def grade(python: str, download: Path, sheet: Path, out: Path) -> None:
+    """Run the whole command, from a folder where `-m huffkit` finds only that Python's own."""
+    command = [python, "-m", "huffkit", "grade", ASSIGNMENT.name, str(download)]
+    command += ["--gradebook", str(sheet), "--out", str(out), "--seed", str(SEED)]
+    subprocess.run(command, capture_output=True, check=True, cwd=download.parent)
+
+
+def against(folder: Path, size: int, other: str) -> bool:
+    pythons = {"the other checkout": other, "this checkout": sys.executable}
+    for turn, python in enumerate(pythons.values()):  # so that neither is timed while it compiles
+        grade(python, *make_class(folder, 2), folder / f"first{turn}")
+    download, sheet = make_class(folder, size)
+    seconds, sheets = dict.fromkeys(pythons, 0.0), set()
+    print(f"| {size} students, {cores()} cores | seconds | CPU seconds |\n|---|--:|--:|")
+    for turn, name in enumerate([*pythons, *reversed(pythons)]):
+        wall, cpu, _ = timed(partial(grade, pythons[name], download, sheet, folder / str(turn)))
+        seconds[name] += wall
+        sheets.add((folder / str(turn) / "grades.csv").read_bytes())
+        print(f"| {name} | {wall:.1f} | {cpu:.1f} |", flush=True)
+    ratio = seconds["this checkout"] / seconds["the other checkout"]
+    marks = "are the same" if len(sheets) == 1 else "differ"
+    print(
+        f"\nRatio: {ratio:.2f}. Target: at most {MOST_SLOWDOWN}. The marks {marks}.\n", flush=True
+    )
+    return ratio <= MOST_SLOWDOWN and len(sheets) == 1
+
+
 def overhead(folder: Path, size: int) -> bool:
     download, sheet = make_class(folder, size)
     grader = Grader(Settings(ASSIGNMENT, SEED, Limits()))
     submissions = collect([download], grader.handout).submissions
     with ThreadPoolExecutor(cores()) as pool:
         alone = timed(lambda: list(pool.map(lambda s: grader.grade(s, s.name)[0], submissions)))
-    command = [sys.executable, "-m", "huffkit", "grade", ASSIGNMENT.name, str(download)]
-    command += ["--gradebook", str(sheet), "--out", str(folder / "out"), "--seed", str(SEED)]
-    whole = timed(lambda: subprocess.run(command, capture_output=True, check=True))
+    whole = timed(lambda: grade(sys.executable, download, sheet, folder / "out"))
     uploaded = (folder / "out/upload.csv").read_text(encoding="utf-8").count(",10\n")
     similar = (folder / "out/students.csv").read_text(encoding="utf-8").count("similar")
 
@@ -135,9 +165,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--students", type=int, default=300, help="0 leaves out the marking")
     parser.add_argument("--large", type=int, default=3000, help="0 leaves out the large class")
+    parser.add_argument("--against", metavar="PYTHON", type=Path, help="of another checkout")
     sizes = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        met = [overhead(Path(scratch), sizes.students)] if sizes.students else []
+        if sizes.against:
+            met = [against(Path(scratch), sizes.students, str(sizes.against.absolute()))]
+        else:
+            met = [overhead(Path(scratch), sizes.students)] if sizes.students else []
         met += [growth(Path(scratch), sizes.large)] if sizes.large else []
     sys.exit(not all(met))
 

@@ -39,7 +39,14 @@ ORDERS = {
         "test_library slides release exam",
         "site",
     ],
-    "huffkit.course.grading": ["collect", "read", "run", "report", "pipeline", "__init__"],
+    "huffkit.course.grading": [
+        "collect",
+        "read",
+        "run",
+        "report",
+        "pipeline",
+        "whole_class __init__",
+    ],
 }
 
 

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import secrets
 import signal
 import sys
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from huffkit.text import counted, printable
 
 if TYPE_CHECKING:
-    from huffkit.course.grading.pipeline import Grader
-    from huffkit.course.grading.report.earlier_run import EarlierRun
-    from huffkit.course.grading.report.marks_folder import MarksFolder
+    from huffkit.course.grading.collect.students import Download
+    from huffkit.course.grading.report.rows import Row
+    from huffkit.course.grading.run.runner import Settings
+    from huffkit.course.grading.whole_class import Outcome
 
 MOST_LISTED = 10  # in the terminal, under one heading; the summary lists all
 PATH = click.Path(path_type=Path)
@@ -60,10 +61,18 @@ PATH = click.Path(path_type=Path)
     metavar="NAME=LOGIN",
     help="Say who in the sheet a student of the download is. May be repeated.",
 )
+@click.option("--overwrite", is_flag=True, help="Also replace marks that were given in the LMS.")
 @click.option(
     "--update",
     is_flag=True,
-    help="Keep the rows in --out, and add or replace these with its seed and limits.",
+    help="Take your changes to grades.csv, and add any submissions to the marks in --out.",
+)
+@click.option("--extra-credit", is_flag=True, help="Accept marks that you set above the maximum.")
+@click.option(
+    "--older-copy/--current-copy",
+    "is_older_copy",
+    default=None,
+    help="Say which grades.csv is, if --update cannot tell.",
 )
 @click.option("--seed", type=int, metavar="N", help="Draws the inputs. By default, a new one.")
 @click.option(
@@ -84,141 +93,118 @@ PATH = click.Path(path_type=Path)
     metavar="MB",
     help="For each submission. By default, 1000.",
 )
-def command(
-    assignment: str,
-    paths: tuple[Path, ...],
-    out: Path,
-    students: tuple[Path, ...],
-    classes: tuple[Path, ...],
-    gradebook: Path | None,
-    column: str | None,
-    out_of: float | None,
-    matches: tuple[str, ...],
-    update: bool,
-    seed: int | None,
-    jobs: int | None,
-    time_limit: float | None,
-    memory_limit: int | None,
-) -> None:
+def command(assignment: str, **options: Any) -> None:
     """Mark a class: an LMS's download, or notebooks, modules, zips and folders.
 
     It writes grades.csv, students.csv, summary.html and a feedback page for each student. Their
     code runs with your permissions: this is not a security sandbox.
     """
     from huffkit.course import load_assignment
-    from huffkit.course.grading.collect.download import collect
-    from huffkit.course.grading.collect.students import Download, describe_layouts
-    from huffkit.course.grading.pipeline import Grader, cores
-    from huffkit.course.grading.report.earlier_run import read_earlier_run
-    from huffkit.course.grading.report.gradebook import read_gradebook
-    from huffkit.course.grading.report.marks_folder import MarksFolder, is_output
-    from huffkit.course.grading.run.runner import Settings
-    from huffkit.course.grading.run.supervisor import Limits
+    from huffkit.course.grading.whole_class import Request, grade_class
 
-    if not (paths or update):
+    request = Request(**options)
+    if not (request.paths or request.update):
         raise click.UsageError("Missing argument 'PATH...'.")
-    if (column or out_of or matches) and not gradebook:
-        raise click.UsageError("Each of --out-of, --match and --column needs --gradebook.")
-    # Everything that can be refused is read before anything is graded or written.
-    found = load_assignment(assignment)
-    sheet = read_gradebook(gradebook, found, column, out_of, matches) if gradebook else None
-    if earlier := read_earlier_run(out, found) if update else None:
-        _refuse_other_settings(earlier, seed, time_limit, memory_limit)
-        settings = Settings(found, earlier.seed, earlier.limits)
-    else:
-        limits = Limits(time_limit or Limits.seconds, memory_limit or Limits.megabytes)
-        settings = Settings(found, 1 + secrets.randbelow(10**9) if seed is None else seed, limits)
-    grader, known = Grader(settings), {row.student.name for row in earlier.rows} if earlier else ()
-    download = (
-        collect(paths, grader.handout, is_output, known, students, classes)
-        if paths
-        else Download([], {})
-    )
-    marks = MarksFolder(out, settings, download, earlier, sheet)
-
-    if shelf := marks.open():
-        _say(f"{'Copied' if update else 'Moved'} the earlier results to {shelf}.")
-    if paths:
-        _say(f"Found {describe_layouts([each.student for each in download.submissions])}.")
-        for doubt in download.doubts:
-            _say(doubt)
-        _say(f"Grading {len(download.submissions)} for {found.name}, with --seed {settings.seed}.")
-    on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        _grade_all(grader, marks, jobs or cores())
-        marks.finish(grader.compare(marks.rows))
-    except KeyboardInterrupt:
-        done = f"{sum(not row.is_kept for row in marks.rows)} of {len(download.submissions)}"
-        raise click.ClickException(f"interrupted; {out} holds the {done} that were done") from None
-    finally:
-        signal.signal(signal.SIGTERM, on_terminate)
-        marks.save()
-        for name, stand_in in marks.renamed.items():
-            _say(f"{out / name} is open in another program, and is out of date. Use {stand_in}.")
-    _conclude(marks, update)
+    if request.overwrite and not request.gradebook:
+        raise click.UsageError("--overwrite needs --gradebook.")
+    with _ended_as_by_ctrl_c(), _Progress() as progress:
+        outcome = grade_class(load_assignment(assignment), request, progress.start, progress.add)
+    _conclude(outcome, request.out)
 
 
-def _refuse_other_settings(earlier: EarlierRun, *given: float | None) -> None:
-    """An update must treat its students as the others were treated."""
-    recorded = earlier.seed, earlier.limits.seconds, earlier.limits.megabytes
-    options = "--seed", "--time-limit", "--memory-limit"
-    for option, new, old in zip(options, given, recorded, strict=True):
-        if new not in (None, old):
-            raise click.ClickException(f"--update keeps the earlier run's {option} {old}")
+@contextmanager
+def _ended_as_by_ctrl_c() -> Iterator[None]:
+    """Take `kill`, or the closing of the terminal, for Ctrl-C. Under `nohup` the run goes on."""
+    known = (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))
+    numbers = [each for each in known if each and signal.getsignal(each) != signal.SIG_IGN]
+
+    def interrupt(*details: Any) -> None:
+        for number in numbers:  # a terminal that closes may send a second, while we clean up
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    with ExitStack() as restore:
+        for number in numbers:
+            restore.callback(signal.signal, number, signal.signal(number, interrupt))
+        yield
 
 
-def _grade_all(grader: Grader, marks: MarksFolder, jobs: int) -> None:
-    """Grade the download. A terminal gets a progress bar, and a log a line for each submission."""
-    from tqdm import tqdm
+class _Progress(ExitStack):
+    """A terminal gets a progress bar, and a log a line for each submission."""
 
-    submissions = marks.download.submissions
-    rows, total = grader.grade_all(submissions, jobs), len(submissions)
-    with closing(rows), tqdm(total=total, unit=" students", disable=None if total else True) as bar:
-        for done, (submission, row) in enumerate(rows, 1):
-            marks.add(submission, row)
-            bar.update()
+    def start(self, download: Download, settings: Settings) -> None:
+        from tqdm import tqdm
+
+        from huffkit.course.grading.collect.students import describe_layouts
+
+        self._done, self._total = 0, (total := len(download.submissions))
+        if total:
+            _say(f"Found {describe_layouts([each.student for each in download.submissions])}.")
+            for doubt in download.doubts:
+                _say(doubt)
+            _say(f"Grading {total} for {settings.assignment.name}, with --seed {settings.seed}.")
+        bar = tqdm(total=total, unit=" students", disable=None if total else True)
+        self._bar = self.enter_context(bar)
+
+    def add(self, row: Row) -> None:
+        self._done += 1
+        verdict = "ungraded" if row.score is None else f"{row.score:g}/{row.grade.max_score:g}"
+        with suppress(OSError):  # the terminal has been closed
+            self._bar.update()
             if not sys.stderr.isatty():
-                verdict = (
-                    "ungraded" if row.score is None else f"{row.score:g}/{row.grade.max_score:g}"
-                )
-                click.echo(f"[{done}/{total}] {printable(row.name)}: {verdict}", err=True)
+                line = f"[{self._done}/{self._total}] {printable(row.name)}: {verdict}"
+                click.echo(line, err=True)
 
 
-def _conclude(marks: MarksFolder, is_update: bool) -> None:
+def _conclude(outcome: Outcome, folder: Path) -> None:
     """Say what needs a person, and where everything is."""
-    from huffkit.course.grading.report.marks_folder import FEEDBACK_ZIP, GRADES, SUMMARY
+    from huffkit.course.grading.report.marks_folder import (
+        CHANGED_ZIP,
+        FEEDBACK_ZIP,
+        GRADES,
+        SUMMARY,
+    )
 
-    new = [row for row in marks.rows if not row.is_kept]
-    for row in new:
-        for concern in row.concerns:
+    written, graded = outcome.written, set(outcome.graded)
+    path = {name: folder / written.renamed.get(name, name) for name in written.files}
+    for heading, items in outcome.remarks.items():
+        _list(heading, items)
+    for name, stand_in in written.renamed.items():
+        _say(f"{folder / name} is open in another program, and is out of date. Use {stand_in}.")
+    if outcome.was_interrupted:
+        done = f"{len(graded)} of {len(outcome.download.submissions)}"
+        raise click.ClickException(f"interrupted; {folder} holds the {done} that were done")
+
+    for row in written.rows:
+        for concern in row.concerns if row.key in graded or row.held else []:
             _say(f"{row.name}: {concern}")
     _list(
         "Several attempts, of which the latest counts",
-        [row.student.name for row in new if row.attempts > 1],
+        [row.student.name for row in written.rows if row.key in graded and row.attempts > 1],
     )
     _list(
         "Similar answers, side by side in the summary",
-        [row.student.name for row in marks.rows if row.is_similar],
+        [row.student.name for row in written.rows if row.is_similar],
     )
-    if unused := marks.download.unused:
+    if unused := outcome.download.unused:
         _say(f"{counted(len(unused), 'file')} not used; the summary lists them.")
-    if is_update:
-        _list("Rows replaced", marks.replaced)
-        _list("Scores that you had changed, replaced with their rows", marks.edits_dropped)
-        _list("Rows added", marks.added)
-        _list("Not yet graded, from an interrupted run", marks.waiting)
-    if sheet := marks.sheet:
+    _list("Not yet graded, from an interrupted run", written.waiting)
+    if sheet := written.sheet:
         for heading, students in sheet.remarks.items():
             _list(heading, students)
-        book, path = sheet.gradebook, marks.path_of(sheet.file_name)
+        book, marks = sheet.gradebook, counted(sheet.marks, "mark")
         column = f'"{book.column.title}", out of {book.column.points:g}'
-        _say(f"Import {path} into {book.lms}: {counted(sheet.marks, 'mark')} in {column}.")
-    if marks.has_feedback_zip:
-        _say(f"Upload {marks.path_of(FEEDBACK_ZIP)} to return the feedback.")
-    ungraded = sum(row.score is None for row in marks.rows)
+        _say(f"Import {path[sheet.file_name]} into {book.lms}: {marks} in {column}.")
+    if FEEDBACK_ZIP in path:
+        rest = f", or {path[CHANGED_ZIP]} for only what changed last" if CHANGED_ZIP in path else ""
+        _say(f"Upload {path[FEEDBACK_ZIP]} to return the feedback{rest}.")
+    for note in written.notes:
+        _say(note)
+    statuses = [row.status for row in written.rows]
+    held = f", {statuses.count('held')} held back" if "held" in statuses else ""
     _say(
-        f"{len(marks.rows) - ungraded} graded, {ungraded} ungraded. "
-        f"See {marks.path_of(GRADES)} and {marks.path_of(SUMMARY)}."
+        f"{statuses.count('graded')} graded, {statuses.count('ungraded')} ungraded{held}. "
+        f"See {path[GRADES]} and {path[SUMMARY]}."
     )
 
 

@@ -1,6 +1,7 @@
 from functools import partial
 
 import pytest
+from fake_grading import Marker, fake_grader
 from handing_in import graded_here, lay_out, notebook
 
 from huffkit.course import load_assignment
@@ -26,3 +27,10 @@ def hand_in(tmp_path):
 def supervised(hand_in):
     """The same, in a process of its own, as on a desktop."""
     return partial(hand_in, supervised=True)
+
+
+@pytest.fixture
+def marker(tmp_path):
+    """Someone who marks a class with the fake grader."""
+    with fake_grader():
+        yield Marker(tmp_path)

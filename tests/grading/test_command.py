@@ -27,12 +27,11 @@ from handing_in import (
 )
 
 from huffkit.cli import main
-from huffkit.course import load_assignment
 from huffkit.course.content import PACKAGE
 from huffkit.course.grading import Grade
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.report.rows import Row
-from huffkit.course.grading.report.spreadsheet import from_text, grades_csv
+from huffkit.course.grading.report.spreadsheet import edition_of, from_text, grades_csv
 from huffkit.plots import style
 
 MARKUP = "<script>alert(1)</script>"
@@ -46,6 +45,14 @@ CLASS = {
     "stubb_16_906_a.py": "from huffkit import HuffmanTree",
     "=1+1_17_907_a.zip": zipped({"a.py": MODULE}),
 }
+# A background job inherits an ignored SIGINT, and one under `nohup` an ignored SIGHUP.
+IN_THE_FOREGROUND = """\
+import signal
+from huffkit.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+main()
+"""
 OWN_EXERCISE = """\
 from huffkit.course import Assignment, expect
 
@@ -147,9 +154,7 @@ def test_names_and_output_stay_text(marked):
     ],
 )
 def test_a_name_is_never_a_formula(name, cell):
-    data = grades_csv(
-        load_assignment("huffman_trees"), [Row(Student(name), Grade(name, 100), 0, [])]
-    )
+    data = grades_csv(edition_of([Row(Student(name), Grade(name, 100), 0, [])], [], []), [])
     assert from_text(next(csv.reader([cell]))[0]) == name
     assert data.decode("ascii").splitlines()[1].startswith(cell + ",")
 
@@ -252,13 +257,13 @@ def is_over(process):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="it sends signals")
-@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 @pytest.mark.slow
 def test_an_interrupted_run_keeps_what_it_finished(tmp_path, how):
     stall = f"open({str(tmp_path / 'begun')!r}, 'w'); import time; time.sleep(100)\n" + MODULE
     lay_out(tmp_path, {"in/a.py": MODULE, "in/b.py": stall, "in/c.py": MODULE})
     options = ["--out", "out", "--jobs", "1", "--time-limit", "100"]
-    command = [sys.executable, "-m", "huffkit", "grade", "huffman_trees", "in", *options]
+    command = [sys.executable, "-c", IN_THE_FOREGROUND, "grade", "huffman_trees", "in", *options]
     out, environment = tmp_path / "out", os.environ | {"TMPDIR": str(tmp_path)}
     with psutil.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE) as run:
         eventually(lambda: (tmp_path / "begun").exists() and rows_in(out))

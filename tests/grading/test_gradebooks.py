@@ -253,7 +253,7 @@ def test_a_course_number_in_every_name_is_ignored(fill):
 @pytest.mark.parametrize(("old", "mark"), [("B+", "B+"), ("Needs Grading", "7.5")])
 def test_a_letter_is_a_mark_and_a_status_is_not(fill, old, mark):
     sheet = with_marks(canvas_sheet(PEOPLE[:1]), 6, [old])
-    assert marks(fill(sheet, [row(Student("x", "101", "Canvas"), is_kept=True)])) == [mark]
+    assert marks(fill(sheet, [row(Student("x", "101", "Canvas"))])) == [mark]
 
 
 def test_anonymous_moodle_submissions_are_matched_by_number(fill):
@@ -261,13 +261,13 @@ def test_anonymous_moodle_submissions_are_matched_by_number(fill):
 
 
 def test_marks_that_are_there_already(fill):
-    sheet = with_marks(canvas_sheet(PEOPLE), 6, ["EX", "3.00", "3.00"])
-    students = [Student("x", str(person.number), "Canvas") for person in PEOPLE]
-    filled = fill(sheet, [row(students[0]), row(students[1]), row(students[2], is_kept=True)])
+    sheet = with_marks(canvas_sheet(PEOPLE), 6, ["EX", "7.50", "3.00"])
+    filled = fill(sheet, [row(Student("x", str(person.number), "Canvas")) for person in PEOPLE])
     assert marks(filled) == ["EX", "7.5", "3.00"]
-    assert [len(filled.remarks[each]) for each in (EXCUSED, upload.LEFT, upload.REPLACED)] == [
-        1
-    ] * 3
+    assert {each: len(filled.remarks[each]) for each in filled.remarks} == {
+        EXCUSED: 1,
+        upload.LEFT: 1,
+    }
 
 
 @pytest.mark.parametrize(

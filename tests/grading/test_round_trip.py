@@ -2,7 +2,6 @@
 
 import csv
 import json
-import shutil
 import zipfile
 from pathlib import Path
 
@@ -10,8 +9,6 @@ import nbformat
 import pytest
 from downloads import NB, PEOPLE, WRONG, blackboard, blackboard_sheet, canvas, folders, moodle
 from handing_in import NOTEBOOK, lay_out, rows_in, zipped
-
-OLD_MARKS = Path(__file__).with_name("marks_of_1_0")
 
 
 @pytest.fixture
@@ -101,7 +98,7 @@ def test_an_update_replaces_and_adds_rows_and_keeps_edits(grade):
         "pip-o/HuffmanTree.py": "88.5",
         "mine.ipynb": "100",
     }
-    assert f"Rows replaced: zn3/{NB}." in said and "Rows added: ned.ipynb." in said
+    assert f"Rows replaced: zn3/{NB} (75, now 100)." in said and "Rows added: ned.ipynb." in said
     assert "edited" in table("students.csv")[4][5]
     assert (record()["seed"], record()["limits"]["seconds"], record()["finished"]) == (
         seed,
@@ -110,106 +107,3 @@ def test_an_update_replaces_and_adds_rows_and_keeps_edits(grade):
     )
     assert len(list(Path("out/feedback").iterdir())) == 4
     assert Path("out/earlier/1/grades.csv").read_text(encoding="utf-8") == edited
-
-
-@pytest.mark.slow
-def test_an_update_with_the_same_work_keeps_an_edit_and_new_work_says_that_it_is_gone(grade):
-    grade({"ned.ipynb": WRONG}, "ned.ipynb")
-    edited = Path("out/grades.csv").read_bytes().replace(b"graded,75", b"graded,80")
-    grade({"out/grades.csv": edited}, "ned.ipynb", "--update")
-    assert scores() == {"ned.ipynb": "80"}
-    assert "ned.ipynb had 80" in grade({"ned.ipynb": NOTEBOOK}, "ned.ipynb", "--update")
-    assert scores() == {"ned.ipynb": "100"}
-
-
-@pytest.mark.slow
-def test_a_killed_run_is_finished_by_an_update_with_the_whole_class(grade):
-    grade({"in/ned/whale.ipynb": WRONG}, "in")
-    Path("out/results.json").unlink()  # it is written last
-    grade({"in/pip/squid.ipynb": NOTEBOOK}, "in", "--update")
-    assert {line[0]: line[4] for line in table("students.csv")[1:]} == {"ned": "75", "pip": "100"}
-
-
-@pytest.mark.parametrize("name", ["flask_LATE_12_950_trees-1.ipynb", "flask.ipynb"])
-def test_an_update_of_a_folder_that_release_1_0_wrote(grade, name):
-    shutil.copytree(OLD_MARKS, "out")
-    before = table("grades.csv")
-    sheet = "Student,ID,Section,Huffman trees (1)\nPoints Possible,,,20\nA,11,,\nF,12,,\nP,14,,\n"
-    said = grade({name: NOTEBOOK, "s.csv": sheet}, name, "--update", "--gradebook", "s.csv")
-    assert "--seed 1851" in said and record()["limits"] == {"seconds": 15, "megabytes": 800}
-    replaced = [name, "graded", "100", "100", "10", "15", "25", "15", "10", "25"]
-    assert table("grades.csv") == [*before[:2], replaced, before[3]]
-    assert [line[1] for line in table("students.csv")[1:]] == ["11", "12", "14"]
-    assert [line[3] for line in table("upload.csv")[2:]] == ["20", "20", ""]
-    assert "is a PDF" in record()["ungraded"]["pip_14_904_essay.pdf"]
-    for page in OLD_MARKS.glob("feedback/[ap]*"):
-        assert Path("out/feedback", page.name).read_bytes() == page.read_bytes()
-        assert page.name in Path("out/summary.html").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize(
-    ("change", "words", "message"),
-    [
-        ({}, ["--seed", "5"], "keeps the earlier run's --seed 1851"),
-        ({"run.json": ("huffman_trees", "moby_dick")}, [], "holds marks for moby_dick"),
-        ({"run.json": ("{", "")}, [], "run.json is damaged"),
-        ({"grades.csv": ("graded,75", "graded,good")}, [], "'good', which is not a number"),
-        ({"grades.csv": ("decode", "x")}, [], "no column called decode"),
-    ],
-)
-def test_an_update_that_is_refused_changes_nothing(grade, change, words, message):
-    shutil.copytree(OLD_MARKS, "out")
-    for name, (old, new) in change.items():
-        lay_out(Path("out"), {name: (OLD_MARKS / name).read_text("utf-8").replace(old, new)})
-    before = sorted(Path("out").rglob("*"))
-    assert message in grade({"a.py": ""}, "a.py", "--update", *words, status=1)
-    assert sorted(Path("out").rglob("*")) == before
-
-
-def test_an_update_needs_an_earlier_run(grade):
-    assert "nothing to update" in grade({"a.py": ""}, "a.py", "--update", status=1)
-
-
-@pytest.fixture
-def lock(monkeypatch):
-    """Refuse to rename or replace an existing grades.csv, as Windows does while Excel has it."""
-    refusals, replace = [], Path.replace
-
-    def locked_replace(source, target):
-        if refusals and any(
-            path.name == "grades.csv" and path.exists() for path in (source, target)
-        ):
-            raise refusals.pop()
-        return replace(source, target)
-
-    monkeypatch.setattr(Path, "replace", locked_replace)
-    monkeypatch.setattr("huffkit.disk.time", type("NoWaiting", (), {"sleep": lambda pause: None}))
-
-    def set_refusals(times):
-        refusals[:] = [PermissionError(13, "Access is denied")] * times
-
-    return set_refusals
-
-
-@pytest.mark.parametrize("is_open_from_the_start", [False, True])
-def test_marks_go_to_another_file_while_excel_has_the_first_open(
-    grade, lock, is_open_from_the_start
-):
-    if is_open_from_the_start:
-        shutil.copytree(OLD_MARKS, "out")
-    lock(1000)
-    said = grade({"a.ipynb": WRONG}, "a.ipynb")
-    assert "grades.csv is open in another program" in said and "grades-new.csv" in said
-    assert table("grades-new.csv")[1][:3] == ["a.ipynb", "graded", "75"]
-    assert record()["renamed"] == {"grades.csv": "grades-new.csv"}
-    assert "grades.csv is out of date" in Path("out/summary.html").read_text(encoding="utf-8")
-    lock(0)
-    grade({}, "--update")
-    assert scores() == {"a.ipynb": "75"} and not Path("out/grades-new.csv").exists()
-
-
-@pytest.mark.parametrize("refusals", [2, 5])
-def test_a_lock_that_ends_before_the_run_does_leaves_no_trace(grade, lock, refusals):
-    lock(refusals)
-    assert "another program" not in grade({"a.ipynb": WRONG}, "a.ipynb")
-    assert scores() == {"a.ipynb": "75"} and not Path("out/grades-new.csv").exists()

@@ -5,9 +5,9 @@ There are four stages. Each hands plain data to the next, and imports only from 
     collect/    a download          -> a `Submission` for each student
     read/       a `Submission`      -> `Work`: the programs to mark, parsed and repaired
     run/        `Work`              -> a `Grade`, from a supervised process
-    report/     the class's grades  -> grades.csv, the feedback pages and the summary
+    report/     the class's grades  -> the record of marks, and from it the sheets and pages
 
-pipeline.py joins them.
+pipeline.py joins the middle two for one submission, and whole_class.py all four for a class.
 """
 
 from importlib import import_module

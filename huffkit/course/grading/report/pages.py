@@ -4,7 +4,6 @@ import re
 import statistics
 from collections import Counter
 from dataclasses import dataclass
-from datetime import datetime
 from os.path import commonprefix
 from textwrap import dedent
 from typing import Any
@@ -14,11 +13,11 @@ from markupsafe import Markup
 
 from huffkit.course import Assignment, Part, Result
 from huffkit.course.grading.collect.students import describe_layouts
-from huffkit.course.grading.report.rows import Row
+from huffkit.course.grading.report.changes import total
+from huffkit.course.grading.report.record import Run
+from huffkit.course.grading.report.rows import Row, number
 from huffkit.course.grading.report.similarity import Likeness
-from huffkit.course.grading.report.spreadsheet import number
 from huffkit.course.grading.report.upload import FilledSheet
-from huffkit.course.grading.run.runner import Settings
 
 BANDS = 10
 
@@ -52,7 +51,7 @@ class PartSummary:
 
 def outcome(result: Result) -> str:
     """One of four words, which are also classes in the style sheet."""
-    if result["status"] == "passed":
+    if result["points"] >= result["max_points"]:
         return "full"
     return (
         "some" if result["points"] else "blank" if result["status"] == "not attempted" else "none"
@@ -64,35 +63,55 @@ def sections(feedback: str) -> list[str]:
     return re.split(r"\n  (?!  )", feedback)
 
 
+def results_of(assignment: Assignment, row: Row) -> list[Result]:
+    """Each part's result, with the points that count. There are none unless each has points."""
+    if None in row.points:
+        return []
+    results = row.grade.parts or [
+        Result(part=part.name, status="failed", points=0, max_points=part.points, feedback="")
+        for part in assignment.parts
+    ]
+    return [{**each, "points": now or 0} for each, now in zip(results, row.points, strict=True)]
+
+
 def feedback(assignment: Assignment, row: Row) -> bytes:
     """A student's page. It shows neither the seed nor any other student."""
-    return _filled_in("feedback.html", assignment=assignment, grade=row.grade, row=row)
+    return _filled_in(
+        "feedback.html",
+        assignment=assignment,
+        grade=row.grade,
+        row=row,
+        results=results_of(assignment, row),
+        total=total(row.points),
+    )
 
 
 @dataclass(frozen=True)
 class Summary:
     """What the instructor's page shows."""
 
-    settings: Settings
+    assignment: Assignment
+    run: Run
     rows: list[Row]
     waiting: list[str]
-    unused: dict[str, str]
-    when: datetime
     likenesses: list[Likeness]
     sheet: FilledSheet | None
+    notes: list[str]  # on the upload and the feedback
     renamed: dict[str, str]
 
     def page(self) -> bytes:
-        assignment = self.settings.assignment
+        assignment, unused = self.assignment, self.run.unused
         scores = [row.score for row in self.rows if row.score is not None]
-        graded = [row.grade.parts for row in self.rows if row.grade.parts]
+        results = {row.name: results_of(assignment, row) for row in self.rows}
+        graded = [each for each in results.values() if each]
         numbered = enumerate(assignment.parts if graded else [])
-        parts = [PartSummary(part, [results[n] for results in graded]) for n, part in numbered]
-        shared = len(re.sub(r"[^/\\]*$", "", commonprefix([*self.unused])))
+        parts = [PartSummary(part, [each[n] for each in graded]) for n, part in numbered]
+        shared = len(re.sub(r"[^/\\]*$", "", commonprefix([*unused])))
         return _filled_in(
             "summary.html",
-            **vars(self) | {"unused": {place[shared:]: why for place, why in self.unused.items()}},
-            assignment=assignment,
+            **vars(self),
+            unused={place[shared:]: why for place, why in unused.items()},
+            results=results,
             layouts=describe_layouts([row.student for row in self.rows]),
             scores=scores,
             median=statistics.median(scores) if scores else None,

@@ -2,18 +2,65 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
 
-from huffkit.course.checking.assignment import GRADEBOOK_COLUMNS, Assignment
-from huffkit.course.grading.report.rows import Row
+from huffkit.course.checking.assignment import GRADEBOOK_COLUMNS
+from huffkit.course.grading.collect.uploads import readable
+from huffkit.course.grading.report.rows import Row, number
+from huffkit.course.grading.report.table import Table, readings
+from huffkit.errors import HuffkitError
+
+Cells = dict[str, str]  # by heading, without the name and without the empty cells
+STATUSES = ("graded", "ungraded", "held")
 
 
-def grades_csv(assignment: Assignment, rows: Iterable[Row]) -> bytes:
-    """A line for each submission, with a column for each part."""
-    lines = [[*GRADEBOOK_COLUMNS, *(part.name for part in assignment.parts)]]
+class Line(NamedTuple):
+    """A row of grades.csv, and what it was written from."""
+
+    student: int
+    automatic: list[float]
+    cells: Cells
+
+
+class Edition(NamedTuple):
+    """What grades.csv held at one time."""
+
+    own_columns: list[str]
+    lines: dict[str, Line]  # by name
+
+
+class TypedSheet(NamedTuple):
+    """grades.csv as a person has saved it. A mark that is surely a number is in `number`'s form."""
+
+    path: Path
+    own_columns: list[str]
+    lines: list[tuple[str, Cells]]
+
+
+def edition_of(rows: Iterable[Row], parts: Collection[str], own_columns: list[str]) -> Edition:
+    """The cells for these rows. A mark that is held back stays as it was typed."""
+    lines = {}
     for row in rows:
-        status = "ungraded" if row.score is None else "graded"
-        lines.append([row.name, status, *map(number, [row.score, assignment.points, *row.points])])
+        cells = {"status": row.status, "score": number(row.score)}
+        cells["max_score"] = number(row.grade.max_score)
+        cells |= zip(parts, map(number, row.points), strict=True)
+        cells |= {heading: value for heading, (value, _) in row.held.items()}
+        cells |= {heading: row.own.get(heading, "") for heading in own_columns}
+        lines[row.name] = Line(row.key, row.automatic, {h: c for h, c in cells.items() if c})
+    return Edition(own_columns, lines)
+
+
+def grades_csv(edition: Edition, parts: Collection[str]) -> bytes:
+    """A line for each submission, with a column for each part and then the marker's own."""
+    headings = [*GRADEBOOK_COLUMNS, *parts]
+    lines = [[*map(_as_text, headings), *edition.own_columns]]
+    for name, line in edition.lines.items():
+        ours = [name, *(line.cells.get(heading, "") for heading in headings[1:])]
+        lines.append([*map(_as_text, ours), *(line.cells.get(h, "") for h in edition.own_columns)])
     return _encoded(lines)
 
 
@@ -22,7 +69,8 @@ def students_csv(rows: Iterable[Row]) -> bytes:
     lines = [["student", "id", "submission", "late", "score", "flags"]]
     for row in rows:
         student, late, flags = row.student, "yes" if row.is_late else "", " ".join(row.flags)
-        lines.append([student.name, student.id, row.name, late, number(row.score), flags])
+        cells = [student.name, student.id, row.name, late, number(row.score), flags]
+        lines.append([*map(_as_text, cells)])
     return _encoded(lines)
 
 
@@ -32,21 +80,11 @@ def _encoded(lines: list[list[str]]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
-def number(points: float | None) -> str:
-    """Points without needless zeros. No score is no number.
-
-    >>> number(25.0), number(18.75), number(None)
-    ('25', '18.75', '')
-    """
-    return "" if points is None else f"{points:.2f}".rstrip("0").removesuffix(".")
-
-
 def _line(cells: list[str]) -> str:
     """In some countries a spreadsheet splits lines at semicolons, unless they are in quotes."""
     splits = any(mark in cell for cell in cells for mark in ";\t")
     line = io.StringIO()
-    writer = csv.writer(line, quoting=csv.QUOTE_ALL if splits else csv.QUOTE_MINIMAL)
-    writer.writerow(map(_as_text, cells))
+    csv.writer(line, quoting=csv.QUOTE_ALL if splits else csv.QUOTE_MINIMAL).writerow(cells)
     return line.getvalue()
 
 
@@ -59,3 +97,51 @@ def _as_text(cell: str) -> str:
 def from_text(cell: str) -> str:
     """A cell without the apostrophe that `_as_text` may have put in front."""
     return cell[1:] if _as_text(cell[1:]) == cell and cell else cell
+
+
+def read_grades(path: Path, parts: Collection[str]) -> TypedSheet:
+    """Read grades.csv, with its rows and columns in any order."""
+    table = next((each for each in readings(path) if each.column("submission") is not None), None)
+    ours = [*GRADEBOOK_COLUMNS, *parts]
+    headings = _headings(table, ours) if table else []
+    for heading in ours:
+        if (times := headings.count(heading)) != 1:
+            raise HuffkitError(
+                f"{path} has {'several columns' if times else 'no column'} called {heading}. "
+                "Put that right, or delete the file, and --update writes it again"
+            )
+    assert table
+    sheet = TypedSheet(path, [each for each in headings if each and each not in ours], [])
+    for row in table.rows:
+        cells = dict(zip(headings, map(readable, row), strict=False))
+        name, cells["status"] = from_text(cells.pop("submission")), cells["status"].strip().lower()
+        cells |= {heading: _mark(cells[heading], table) for heading in ours[2:]}
+        sheet.lines.append((name, {h: cell for h, cell in cells.items() if cell.strip()}))
+    return sheet
+
+
+def _headings(table: Table, ours: list[str]) -> list[str]:
+    """The heading of each column. One of the marker's own is made unique, unless it is unused."""
+    headings, seen = [], Counter[str]()
+    in_any_case = {heading.casefold(): heading for heading in ours}
+    for place, (top, *below) in enumerate(zip_longest(table.header, *table.rows, fillvalue=""), 1):
+        heading = readable(top).strip() or (f"column {place}" if "".join(below).strip() else "")
+        if from_text(heading) in ours:
+            heading = from_text(heading)
+        elif (usual := in_any_case.get(heading.casefold())) and usual not in table.header:
+            heading = usual
+        elif heading:
+            seen[heading] += 1
+            heading += f" {seen[heading]}" if seen[heading] > 1 else ""
+        headings.append(heading)
+    return headings
+
+
+def _mark(cell: str, table: Table) -> str:
+    """A cell as a plain number, unless it is none, or its `,` or `.` may separate thousands."""
+    cell = from_text(cell).strip()
+    try:
+        value = float(cell.replace(",", "."))
+    except ValueError:
+        return cell
+    return number(value + 0.0) if table.number(cell) == value else cell

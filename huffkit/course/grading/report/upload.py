@@ -1,18 +1,27 @@
-"""Fill in one column of a gradebook sheet, ready to be imported into its LMS."""
+"""Fill in one column of a gradebook sheet, ready to be imported into its LMS.
 
-from collections import defaultdict
+A cell is filled if it is empty or holds a mark that huffkit wrote. Any other mark was given in the
+LMS, as a late penalty is, and stays.
+"""
+
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from huffkit.course.grading.report.gradebook import Gradebook
 from huffkit.course.grading.report.matching import match_people
 from huffkit.course.grading.report.people import Person
-from huffkit.course.grading.report.rows import Row
+from huffkit.course.grading.report.rows import Remarks, Row, number
 
 NO_SUBMISSION = "In the sheet, but matched to no submission (left as they were)"
 UNGRADED = "Ungraded (left as they were)"
 NO_STUDENT = "Submissions with no student in the sheet (not uploaded)"
+HELD = "Held back (left as they were)"
 REPLACED = "The sheet had another mark, which was replaced"
-LEFT = "The sheet has another mark, which was left"
+LEFT = (
+    "The sheet has a mark that huffkit did not write, which was left (to replace it, empty its "
+    "cell in the sheet, or give --overwrite for all)"
+)
 
 
 @dataclass(frozen=True)
@@ -23,20 +32,26 @@ class FilledSheet:
     data: bytes
     marks: int  # how many were written
     remarks: dict[str, list[str]]  # students, under a heading that says what happened
+    uploaded: dict[str, list[str]]  # what `fill_in` needs to be told the next time
 
     @property
     def file_name(self) -> str:
         return f"upload{self.gradebook.path.suffix or '.csv'}"
 
 
-def fill_in(gradebook: Gradebook, rows: list[Row]) -> FilledSheet:
+def fill_in(
+    gradebook: Gradebook,
+    rows: list[Row],
+    uploaded: Mapping[str, list[str]] | None = None,
+    overwrite: bool = False,
+) -> FilledSheet:
     """Write each score, scaled to the column's points. Every other cell stays as it is.
 
-    An excused student stays excused. A row that `--update` has kept fills only an empty cell,
-    since its mark may have been changed in the LMS.
+    `uploaded` has the marks that huffkit has written in each cell, the latest last. An upload may
+    never be imported, so a mark is forgotten only when a sheet shows a later one.
     """
     marks: dict[Person, float] = {}
-    remarks: defaultdict[str, list[str]] = defaultdict(list)
+    remarks, uploaded = Remarks(list), dict(uploaded or {})
     # Release 1.0 gave a student's receipt or PDF an ungraded row beside the graded one.
     graded = {row.student for row in rows if row.score is not None}
     rows = [row for row in rows if row.score is not None or row.student not in graded]
@@ -49,18 +64,22 @@ def fill_in(gradebook: Gradebook, rows: list[Row]) -> FilledSheet:
             for heading in filter(None, (match.guess, cell.remark)):
                 remarks[heading].append(str(person))
             if row.score is None:
-                remarks[UNGRADED].append(str(person))
+                remarks[HELD if row.held else UNGRADED].append(str(person))
             elif not cell.is_closed:
                 mark = gradebook.scaled(row.score, row.grade.max_score)
-                differs = not cell.is_empty and cell.mark != mark
-                if differs and row.is_kept:
-                    remarks[LEFT].append(f"{person}: {cell.text}, not {mark:g}")
-                    continue
-                if differs:
-                    remarks[REPLACED].append(f"{person}: {cell.text}, now {mark:g}")
-                marks[person] = mark
+                key = json.dumps([gradebook.column.title, person.id or person.login])
+                ours, old, new = uploaded.get(key, []), number(cell.mark) or cell.text, number(mark)
+                if not cell.is_empty:
+                    if not (old in (*ours, new) or overwrite):
+                        if ours != [new]:  # otherwise only the LMS's mark has changed
+                            remarks[LEFT].append(f"{person}: {cell.text}, not {new}")
+                        continue
+                    if old != new:
+                        remarks[REPLACED].append(f"{person}: {cell.text}, now {new}")
+                    ours = ours[ours.index(old) :] if old in ours else [old]
+                marks[person], uploaded[key] = mark, ours if ours[-1:] == [new] else [*ours, new]
     matched = {person for match in matches for person in match.people}
     remarks[NO_SUBMISSION] = [str(person) for person in gradebook.people if person not in matched]
-    order = (NO_STUDENT, UNGRADED, NO_SUBMISSION, REPLACED, LEFT, *remarks)
+    order = (NO_STUDENT, HELD, UNGRADED, NO_SUBMISSION, REPLACED, LEFT, *remarks)
     found = {heading: remarks[heading] for heading in order if remarks[heading]}
-    return FilledSheet(gradebook, gradebook.filled(marks), len(marks), found)
+    return FilledSheet(gradebook, gradebook.filled(marks), len(marks), found, uploaded)

@@ -1,0 +1,301 @@
+"""The record of marks: one SQLite file, from which every sheet and page is written.
+
+schema.sql describes its tables. Every change is made in a transaction, and none of those lasts
+while students' code runs, so another program may use the record during a run.
+"""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from huffkit.course import Assignment
+from huffkit.course.grading.collect.uploads import readable
+from huffkit.course.grading.report.changes import Change, with_changes
+from huffkit.course.grading.report.rows import Row, row_from_json, row_to_json
+from huffkit.course.grading.report.spreadsheet import Edition, Line
+from huffkit.course.grading.run.supervisor import Limits
+from huffkit.errors import HuffkitError
+
+RECORD = "marks.sqlite"
+SCHEMA = ["schema.sql"]  # the script at index N takes a record from version N to version N + 1
+SECONDS_TO_WAIT = 30  # for another program's transaction
+
+
+@dataclass(frozen=True)
+class Run:
+    """What is the same for all the students that were marked together."""
+
+    assignment: str
+    parts: dict[str, float]  # each part's points
+    seed: int
+    limits: Limits
+    started: datetime
+    unused: dict[str, str] = field(default_factory=dict)  # why each file was not used
+    own_columns: list[str] = field(default_factory=list)  # that the marker added to grades.csv
+
+
+class Attempt(NamedTuple):
+    """One version of a student's work, with its automatic points."""
+
+    id: int
+    digest: str
+    row: Row
+
+
+class Export(NamedTuple):
+    """A sheet from the LMS, as it was given."""
+
+    name: str
+    data: bytes
+    saved: datetime
+    options: dict[str, Any]  # for `read_gradebook`
+
+
+def parts_of(assignment: Assignment) -> dict[str, float]:
+    return {part.name: part.points for part in assignment.parts}
+
+
+def now() -> datetime:
+    return datetime.now().astimezone().replace(microsecond=0)
+
+
+def digest_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def counted_attempt(attempts: list[Attempt]) -> Attempt:
+    """The latest attempt that holds answers, or else that has a score, or else the latest."""
+    return max(
+        attempts, key=lambda each: (each.row.has_answers, each.row.score is not None, each.id)
+    )
+
+
+@contextmanager
+def open_record(path: Path) -> Iterator["Record"]:
+    """Open a record, or make one. Whatever goes wrong in SQLite becomes a `HuffkitError`."""
+    with (
+        _in_plain_words(path),
+        closing(sqlite3.connect(path, SECONDS_TO_WAIT, isolation_level=None)) as connection,
+    ):
+        yield Record(path, connection)
+
+
+@contextmanager
+def _in_plain_words(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        if isinstance(error, sqlite3.OperationalError):  # such as "database or disk is full"
+            cause = "; the disk may be full" if "I/O" in str(error) else ""
+            raise HuffkitError(f"cannot write {path}: {error}{cause}") from None
+        if type(error) is not sqlite3.DatabaseError:  # its other subclasses mean a bug of ours
+            raise
+        raise HuffkitError(
+            f"{path} is damaged ({error}). Put back a copy of it, or move it away, and then "
+            "--update makes a new one from grades.csv and the feedback pages"
+        ) from None
+
+
+class Record:
+    """Reads and changes the last run of a record."""
+
+    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
+        self.path, self._connection = path, connection
+        self._sql("PRAGMA foreign_keys = ON")
+        [[version]] = self._sql("PRAGMA user_version")
+        if version > len(SCHEMA):
+            raise HuffkitError(f"{path} was written by a later release: upgrade huffkit")
+        for reached, name in enumerate(SCHEMA[version:], version + 1):
+            script = Path(__file__).with_name(name).read_text(encoding="utf-8")
+            connection.executescript(f"BEGIN; {script} PRAGMA user_version = {reached}; COMMIT")
+
+    def _sql(self, statement: str, *values: Any) -> sqlite3.Cursor:
+        values = tuple(readable(each) if isinstance(each, str) else each for each in values)
+        return self._connection.execute(statement, values)
+
+    def _insert(self, table: str, *values: Any, verb: str = "INSERT") -> int:
+        marks = ", ".join("?" * len(values))
+        return self._sql(f"{verb} INTO {table} VALUES ({marks})", *values).lastrowid or 0
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Make all the changes in a `with` block, or none. Inside another, it is part of that."""
+        if self._connection.in_transaction:
+            yield
+            return
+        with _in_plain_words(self.path):
+            try:
+                self._sql("BEGIN IMMEDIATE")
+                yield
+                self.commit()
+            finally:
+                self._connection.rollback()
+
+    def commit(self) -> None:
+        """End the transaction now, before its `with` block does."""
+        if self._connection.in_transaction:
+            self._sql("COMMIT")
+
+    def copy_to(self, path: Path) -> None:
+        """Write a copy of the record, without the changes of a transaction that is still open."""
+        with closing(sqlite3.connect(self.path)) as source, closing(sqlite3.connect(path)) as copy:
+            source.backup(copy)
+
+    # The run
+
+    @property
+    def _run_id(self) -> int | None:
+        return self._sql("SELECT max(id) FROM runs").fetchone()[0]
+
+    @property
+    def is_empty(self) -> bool:
+        return self._run_id is None
+
+    @property
+    def run(self) -> Run:
+        found = self._sql("SELECT * FROM runs WHERE id = ?", self._run_id).fetchone()
+        _, name, parts, seed, limits, started, unused, own = found
+        parts, limits, unused, own = map(json.loads, (parts, limits, unused, own))
+        started = datetime.fromisoformat(started)
+        return Run(name, parts, int(seed), Limits(**limits), started, unused, own)
+
+    def begin_run(self, run: Run) -> None:
+        parts, limits = json.dumps(run.parts), json.dumps(asdict(run.limits))
+        started, lists = run.started.isoformat(), map(json.dumps, (run.unused, run.own_columns))
+        self._insert("runs", None, run.assignment, parts, str(run.seed), limits, started, *lists)
+        self._sql("DELETE FROM waiting")
+
+    def set_unused(self, unused: Mapping[str, str]) -> None:
+        self._sql("UPDATE runs SET unused = ? WHERE id = ?", json.dumps(unused), self._run_id)
+
+    def set_own_columns(self, own: list[str]) -> None:
+        self._sql("UPDATE runs SET own_columns = ? WHERE id = ?", json.dumps(own), self._run_id)
+
+    def waiting(self) -> list[str]:
+        """The submissions that were given, and have not been graded yet."""
+        return [name for (name,) in self._sql("SELECT name FROM waiting ORDER BY rowid")]
+
+    def add_waiting(self, names: Iterable[str]) -> None:
+        for name in names:
+            self._insert("waiting", name, verb="INSERT OR IGNORE")
+
+    def remove_waiting(self, names: Iterable[str]) -> None:
+        for name in names:
+            self._sql("DELETE FROM waiting WHERE name = ?", name)
+
+    # Students, their attempts, and the changes to their marks
+
+    def rows(self) -> list[Row]:
+        """Every student's row as it stands, in order of name."""
+        with self.transaction():
+            query = "SELECT id FROM students WHERE run = ? AND merged_into IS NULL"
+            parts, keys = self.run.parts, self._sql(query, self._run_id).fetchall()
+            rows = [self.row(key, parts) for (key,) in keys]
+        return sorted(rows, key=lambda row: (row.name.casefold(), row.name))
+
+    def row(self, student: int, parts: Mapping[str, float]) -> Row:
+        """One student's row: the attempt that counts, with the changes made by hand."""
+        attempts = self.attempts(student)
+        row, latest = counted_attempt(attempts).row, attempts[-1].row
+        row.key, row.not_counted = student, "" if latest is row else latest.name
+        query = "SELECT heading, value, problem FROM changes WHERE student = ? ORDER BY id"
+        return with_changes(row, [Change(*each) for each in self._sql(query, student)], parts)
+
+    def add_student(self) -> int:
+        return self._insert("students", None, self._run_id, None)
+
+    def merge(self, student: int, into: int) -> None:
+        self._sql("UPDATE students SET merged_into = ? WHERE id = ?", into, student)
+
+    def is_name_taken(self, name: str, student: int) -> bool:
+        """Whether this is, or has been, the name of another student's row."""
+        query = """SELECT 1 FROM attempts JOIN students ON students.id = student
+                   WHERE name = ? AND student != ? AND +run = ? AND merged_into IS NULL"""
+        return bool(self._sql(query, name, student, self._run_id).fetchall())
+
+    def attempts(self, student: int) -> list[Attempt]:
+        """A student's attempts, in the order in which they were first graded."""
+        query = "SELECT id, digest, result FROM attempts WHERE student = ? ORDER BY id"
+        found = self._sql(query, student)
+        return [Attempt(id, digest, row_from_json(json.loads(text))) for id, digest, text in found]
+
+    def save_attempt(self, student: int, row: Row, digest: str = "", id: int | None = None) -> int:
+        """Add an attempt, or with `id` give an attempt the result of grading it again."""
+        self._sql("DELETE FROM files WHERE attempt = ?", id)
+        values = id, student, row.name, digest, now().isoformat(), json.dumps(row_to_json(row))
+        return self._insert("attempts", *values, verb="REPLACE")
+
+    def save_files(self, attempt: int, files: Mapping[str, bytes]) -> None:
+        for path, data in files.items():
+            self._insert("contents", digest := digest_of(data), data, verb="INSERT OR IGNORE")
+            self._insert("files", attempt, path, digest)
+
+    def files(self, attempt: int) -> dict[str, bytes]:
+        """The files of an attempt as they were marked, by the student's own names for them."""
+        query = "SELECT path, data FROM files JOIN contents USING (digest) WHERE attempt = ?"
+        return dict(self._sql(query, attempt))
+
+    def add_change(self, student: int, change: Change, source: str) -> None:
+        """Add to a student's history. `source` says where the change was made."""
+        values = change.heading, change.value, change.problem, source, now().isoformat()
+        self._insert("changes", None, student, *values)
+
+    # What has been written from the record
+
+    def editions(self) -> Iterator[Edition]:
+        """What grades.csv has held in any run, the latest first."""
+        found = self._sql("SELECT edition FROM editions ORDER BY id DESC").fetchall()
+        return (_edition(text) for (text,) in found)
+
+    def last_edition(self, file: str) -> Edition | None:
+        """What a file held when it was last written or read, if that was in this run."""
+        query = "SELECT edition FROM editions WHERE run = ? AND file = ? ORDER BY id DESC LIMIT 1"
+        found = self._sql(query, self._run_id, file).fetchone()
+        return _edition(*found) if found else None
+
+    def add_edition(self, file: str, edition: Edition) -> None:
+        if edition != self.last_edition(file):
+            self._insert("editions", None, self._run_id, file, json.dumps(edition))
+
+    def outputs(self) -> dict[str, str]:
+        """The digest of each file that huffkit has written, by its path in the folder."""
+        return dict(self._sql("SELECT name, digest FROM outputs"))
+
+    def set_outputs(self, digests: Mapping[str, str]) -> None:
+        self._sql("DELETE FROM outputs")
+        for name, digest in digests.items():
+            self._insert("outputs", name, digest)
+
+    def export(self) -> Export | None:
+        """The sheet from the LMS that was last given in this run."""
+        found = self._sql("SELECT * FROM exports WHERE run = ?", self._run_id).fetchone()
+        if not found:
+            return None
+        _, name, data, saved, options = found
+        return Export(name, data, datetime.fromisoformat(saved), json.loads(options))
+
+    def set_export(self, export: Export) -> None:
+        values = export.name, export.data, export.saved.isoformat(), json.dumps(export.options)
+        self._insert("exports", self._run_id, *values, verb="REPLACE")
+
+    def uploaded(self, assignment: str) -> dict[str, list[str]]:
+        """The marks that huffkit has put in each cell of an upload, in any run."""
+        found = self._sql("SELECT cell, marks FROM uploads WHERE assignment = ?", assignment)
+        return {cell: json.loads(marks) for cell, marks in found}
+
+    def set_uploaded(self, assignment: str, cells: Mapping[str, list[str]]) -> None:
+        before, time = self.uploaded(assignment), now().isoformat()
+        for cell, marks in cells.items():
+            if marks != before.get(cell):
+                self._insert("uploads", assignment, cell, json.dumps(marks), time, verb="REPLACE")
+
+
+def _edition(text: str) -> Edition:
+    own_columns, lines = json.loads(text)
+    return Edition(own_columns, {name: Line(*line) for name, line in lines.items()})
