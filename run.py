@@ -68,6 +68,7 @@ PROJECT = ROOT / "pyproject.toml"  # a checkout has this; the students' zip has 
 
 ALL_TESTS = [
     *("--numprocesses=logical", "--maxprocesses=4", "--dist=loadscope"),
+    "--no-loadscope-reorder",  # or the files with a few long tests come last, and leave a core idle
     *("--doctest-modules", "--doctest-glob=*.md"),
     *("--nbval", "--nbval-current-env", "--nbval-sanitize-with=tests/nbval.cfg"),
 ]
