@@ -129,6 +129,11 @@ def test_canvas_students_are_told_apart_by_id(download):
     assert [each.name for each in found if each.is_late] == [next(iter(CANVAS))]
 
 
+def test_a_canvas_download_of_one_pdf(download):
+    [found] = download({"a.zip": zipped({"ada_11_902_work.pdf": "%PDF"})}, "a.zip").submissions
+    assert (found.student.layout, found.student.id) == ("Canvas", "11")
+
+
 def test_a_download_beside_its_own_zip_gives_each_student_once(download):
     found = download(CANVAS | {"submissions.zip": zipped(CANVAS)})
     assert [each.student.id for each in found.submissions] == CANVAS_IDS
@@ -398,7 +403,8 @@ def test_each_doubt_is_settled_by_the_option_that_it_names(download, tmp_path, m
     students = ["ahab", "fern", "gale", "pip", "stubb"]
     assert sorted(each.student.name for each in settled.submissions) == students
     again = download(files, "all.zip", known=students)  # as for --update, without the options
-    assert again == settled and not settled.doubts
+    assert [each.name for each in again.submissions] == [each.name for each in settled.submissions]
+    assert not again.doubts and not settled.doubts
 
 
 def test_what_was_given_can_be_called_a_class_or_a_students(find):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from downloads import NB
+from fake_grading import work
 from handing_in import MODULE, NOTEBOOK, lay_out, zipped
 
 from huffkit import HuffkitError
@@ -317,3 +318,23 @@ def test_the_command_tells_a_doubt_first_and_takes_each_answer(
         "Student,Alder,alder,,",
         "Student,Birch,birch,,100",
     ]
+
+
+def test_an_update_corrects_a_wrong_reading_for_good(marker):
+    files = {name: work(n, 60) for n, name in enumerate(["monday/ahab/a.py", "fern/whale.py"])}
+    files |= dict.fromkeys(["monday/pip/a.py", "fern/squid.py"], "def first(): pass")
+    marker.grade(folder := lay_out(marker.folder / "in", files))
+    for options in ["--class", folder / "monday", "--student", folder / "fern"], []:
+        marker.update(folder, *options)
+        scores = {row[0]: row[4] for row in marker.table("students.csv")[1:]}
+        assert scores == {"ahab": "60", "fern": "61", "pip": ""}
+
+
+def test_an_update_can_split_one_students_drafts_into_a_class(marker):
+    files = {"draft.py": work(1, 60), "final.py": "def first(): pass"}
+    marker.grade(folder := lay_out(marker.folder / "monday", files))
+    marker.update(folder, "--class", folder)
+    assert {row[0]: row[4] for row in marker.table("students.csv")[1:]} == {
+        "draft": "61",
+        "final": "",
+    }

@@ -78,6 +78,10 @@ class Judge:
         only = inner[0] if inner else unzipped(work[0])
         return only._replace(is_given=folder.is_given, is_alone=folder.is_alone)
 
+    def is_told(self, file: Upload) -> bool:
+        """Whether a file is, or lies in, something that the instructor has named."""
+        return any(Path(file.place).resolve().is_relative_to(path) for path in self._told)
+
     def _told_of(self, folder: Folder) -> bool | None:
         """What the instructor has said of a folder. One that holds a class is a class too."""
         if not self._told:
@@ -90,7 +94,8 @@ class Judge:
         """How many students an LMS has named, in this folder or else in one below it."""
         claims = read_layouts(files, self._handout)[0]
         # Names of data files such as run_1_2_a.csv can look like Canvas's.
-        sure = (each for each in claims if each.student and each.student.layout != "Canvas")
+        are_documents = len(claims) == len(files) and all(map(plain.is_document, files))
+        sure = (c for c in claims if c.student and (are_documents or c.student.layout != "Canvas"))
         work = (each for each in claims if self._handout.is_work(each.upload))
         below = (self._count_lms_students(each.files) for each in plain.split(files)[1])
         return len({claim.student for claim in (*sure, *work)} - {None}) or max(below, default=0)

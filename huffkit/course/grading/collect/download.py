@@ -179,7 +179,7 @@ class _Sorter:
         found = []
         for key, claims in self._claims.items():
             submission, unused = assemble(claims, self._helpers.get(key, []), self._handout)
-            found.append(submission)
+            found.append(replace(submission, is_told=self._judge.is_told(claims[0].upload)))
             self._unused |= unused
         doubts = list(self._judge.doubts.values())
         return Download(named(found, self._handout), dict(sorted(self._unused.items())), doubts)

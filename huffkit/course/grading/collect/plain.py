@@ -33,7 +33,6 @@ EXTENSION = re.compile(
     r"(\.(py|ipynb|txt|json|zip|[qr]?md|pdf|docx?|html|png|jpe?g))+$", re.IGNORECASE
 )
 TEST_FILE = re.compile(r"conftest|(.*_)?tests?(_.*)?", re.IGNORECASE)
-DOCUMENTS = (".pdf", ".doc", ".docx")
 
 
 class Folder(NamedTuple):
@@ -113,16 +112,17 @@ def read_names(folder: Folder, handout: Handout) -> tuple[bool, bool]:
     people = count([file for file in work if is_given or not file.path.parent.name])
     if is_alone and all(owners(work, folder, handout)):
         loose = sort_loose(split(folder.files)[0], [], handout)[0]
-        below = [
-            f
-            for f in folder.files
-            if f.path.parent.name and (f.is_code or f.path.suffix in DOCUMENTS)
-        ]
+        below = [f for f in folder.files if f.path.parent.name and (f.is_code or is_document(f))]
         people = count(work + loose + below or folder.files)
     is_too_many = is_alone and len({file.path.name for file in work}) > MOST_DRAFTS
     if (people > 1 or is_too_many) and not _is_course(folder, handout):
         return True, people <= MOST_DRAFTS or not is_given
     return False, (len(work) if is_alone else count(work)) > 1
+
+
+def is_document(file: Upload) -> bool:
+    """Whether a file is of a kind that students hand in by mistake, in place of their code."""
+    return file.path.suffix.lower() in (".pdf", ".doc", ".docx", ".html")
 
 
 def _is_course(folder: Folder, handout: Handout) -> bool:

@@ -35,7 +35,8 @@ def add_attempt(
         key = old.key if old else record.add_student()
         for other in (each for each in earlier if each is not old):
             record.merge(other.key, key)
-        row = _with_known_student(row, earlier)
+        from_lms = [each for each in earlier if each.student.layout != PLAIN]
+        row = _with_known_student(row, from_lms if submission.is_told else earlier)
         while record.is_name_taken(row.name, key):
             row.grade.submission = f"{row.student.name}/{row.name}"
 

@@ -122,7 +122,7 @@ class OutputWriter:
         written = Written(rows, waiting, sheet, [*self.notes])
         if names := ", ".join(row.student.name for row in without_feedback(rows)):
             written.notes.append(
-                f"Canvas cannot return feedback to {names}. Send their pages yourself."
+                f"The LMS cannot return feedback to {names}. Send their pages yourself."
             )
 
         files = written.files

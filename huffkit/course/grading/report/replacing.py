@@ -64,7 +64,7 @@ class _EarlierStudents:
         if len(same) == 1:
             return same
         match = self._people.find(new, lambda person: self.may_be(self._old[person.row], new))
-        if new.layout == PLAIN and not (match.people or match.is_ambiguous):
+        if new.layout == PLAIN and not (match.people or match.is_ambiguous or submission.is_told):
             folder = Student(submission.main_file.place.parent.name)  # of a file given by itself
             match = self._people.find(
                 folder, lambda person: self.may_be(self._old[person.row], new)
