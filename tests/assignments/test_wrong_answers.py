@@ -24,6 +24,8 @@ def test_wrong_answers_lose_marks_and_only_on_edge_cases(name):
         for check, feedback in zip(part.checks, failures, strict=True):
             if feedback:
                 assert re.match(r".* checks passed.*\n  .+\.", feedback), f"{label}\n{feedback}"
+                describes_the_result = re.search(r"; expected .*\b(but|yours?)\b", feedback)
+                assert not describes_the_result, f"{label}\n{feedback}"
             elif check.draw:
                 drawn = failure(name, part, replace(check, edges=[]), answer, seed=number)
                 assert not drawn, f"{check.name} needs an edge case for {label}\n{drawn}"

@@ -34,7 +34,7 @@ EXCEPTIONS = [
     ("return min([(1, {}), (1, {2: 3})])", "no_order"),
     ("return {numbers: 1}", "unhashable"),
     ("return {}.keys()[0]", "not_a_list"),
-    ("return {1}[0]", "not_a_list"),
+    ("return set(numbers)[0]", "not_a_list"),
     ("s = 'ab'\ns[0] = 'c'", "immutable"),
     ("return numbers[len(numbers) / 2]", "not_whole"),
     ("return format(4 / 2, 'b')", "not_whole"),

@@ -8,6 +8,7 @@ from contextlib import suppress
 from types import FrameType
 from typing import Any
 
+from huffkit.course.checking.calls import Call
 from huffkit.course.checking.case_run import CaseRun, Failure
 from huffkit.course.checking.feedback.leftovers import leftovers_in, put_back_afterwards
 from huffkit.course.checking.feedback.slips import SlipLog
@@ -44,16 +45,17 @@ class Rerun:
         self.leftovers: list[str] = []
         self.has_passed = False
         if failure.call and not failure.sentence and _is_quick(failure):
-            self._run(failure)
+            self._run(failure, failure.call)
 
-    def _run(self, failure: Failure) -> None:
+    def _run(self, failure: Failure, call: Call) -> None:
         first, runner = failure.run, failure.run.runner
+        number = first.calls.index(call) + 1  # of the call to watch
         kept, steps, slips = leftovers_in(runner), StepLog(), SlipLog()
 
         def new_limit(allowed: int) -> StepLimit:
             for container in kept.values():
                 container.clear()
-            if first.calls[len(second.calls) - 1 :][:1] != [failure.call]:
+            if len(second.calls) != number:
                 return runner.new_limit(allowed)
             allowed = min(allowed, ENDLESS_STEPS) if failure.endless else allowed
             return _WatchedLimit(allowed, runner.watcher, [steps.see, slips.see])

@@ -8,6 +8,7 @@ returns a hint or "". Add one only if it improves a card of benchmarks/feedback.
 import ast
 import inspect
 from collections import defaultdict
+from string import digits
 from types import FrameType
 from typing import Any
 
@@ -29,14 +30,14 @@ FEW_PASSES, MANY_PASSES = 3, 30
 
 
 def digit_compared_with_number(node: ast.AST, frame: FrameType, source: Source) -> str:
-    """`c == 0` or `c is 0`, where `c` is a string of digits."""
+    """`c == 0` or `c is 0`, where `c` is a digit of a string."""
     match node:
         case ast.Compare(left, [ast.Eq() | ast.NotEq() | ast.Is() | ast.IsNot()], [right]):
             by_type = {type(v): v for v in (value_at(left, frame), value_at(right, frame))}
-            if by_type.keys() == {str, int} and by_type[str].isdigit():
+            if by_type.keys() == {str, int} and (digit := by_type[str]) in set(digits):
                 return (
                     f"{source.quoted(node)} compares a string with a number, and those are never "
-                    'equal: `"0"` is not `0`. Compare a string with a string, using `==`.'
+                    f'equal: `"{digit}"` is not `{digit}`. Compare two strings, using `==`.'
                 )
     return ""
 

@@ -34,7 +34,7 @@ def why_missing(answer: str, namespace: Namespace) -> str:
         if re.search(rf"^class {name}\b", source_of(outside).text, re.MULTILINE):
             return f"{method} is outside the class {name}: indent it, and run its cell again"
         return (
-            f"{method} is in a cell with no line `class {name}:`, so it is outside the class: move "
+            f"{method} is in a cell with no line 'class {name}:', so it is outside the class: move "
             "it into the cell that has that line, and run that cell again"
         )
     members = dict(getmembers_static(namespace[name]))
