@@ -1,6 +1,7 @@
 """`check` and its companions, in a real kernel where it matters, and an instructor's own files."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -225,6 +226,15 @@ def test_an_edit_to_a_file_of_checks_or_to_its_helper_counts_at_once(own_folder,
     shipped = Master(load_assignment("kraft"), None).own_checks()
     assert sorted(shipped) == ["huffkit_exercises/_points.py", "huffkit_exercises/kraft.py"]
     assert len(list(folder.iterdir())) == 3
+
+
+def test_a_copy_of_the_built_in_checks_is_an_instructors_own_only_once_it_is_changed(own_folder):
+    copy = shutil.copytree(ROOT / "notebooks/checks", own_folder.parent / "notebooks/checks")
+    assert load_assignment("relatives").file is None
+    with (copy / "relatives.py").open("a", encoding="utf-8") as file:
+        file.write("assignment.parts.pop()\n")
+    assert load_assignment("relatives").file == copy / "relatives.py"
+    assert (load_assignment("relatives").points, built_in("relatives").points) == (70, 100)
 
 
 def test_a_fault_in_a_check_is_given_with_its_file_and_line(own_folder):

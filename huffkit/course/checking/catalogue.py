@@ -7,7 +7,7 @@ from pathlib import Path
 from huffkit.course.checking.assignment import Assignment
 from huffkit.course.content import CHECKS, course_folder, load_module
 from huffkit.course.syllabus import syllabus
-from huffkit.disk import FilePath, working_folders
+from huffkit.disk import FilePath, read_bytes, working_folders
 from huffkit.errors import HuffkitError
 
 BUILT_IN = (course_folder() / CHECKS).resolve()
@@ -34,7 +34,8 @@ def built_in(name: str) -> Assignment:
 
 def own_check_files(course: Path) -> dict[str, Path]:
     """The files of checks in a course folder, by name, apart from huffkit's own."""
-    return _files_in(_own_folders(course))
+    files = _files_in(_own_folders(course))
+    return {name: path for name, path in files.items() if path.parent != BUILT_IN}
 
 
 def _own_folders(course: Path) -> list[Path]:
@@ -55,7 +56,15 @@ def _folders() -> list[Path]:
 
 def _files_in(folders: list[Path]) -> dict[str, Path]:
     """Files of checks by name. The earliest folder wins."""
-    return {path.stem: path for folder in reversed(folders) for path in folder.glob(EXERCISE_FILES)}
+    paths = (path for folder in reversed(folders) for path in folder.glob(EXERCISE_FILES))
+    return {path.stem: _original_of(path) for path in paths}
+
+
+def _original_of(path: Path) -> Path:
+    """huffkit's own file, if this is an unchanged copy of it, as in a second checkout."""
+    ours = BUILT_IN / path.name
+    is_copy = path != ours and ours.is_file() and read_bytes(path) == read_bytes(ours)
+    return ours if is_copy else path
 
 
 def _named(name: str, folders: list[Path]) -> Assignment:
