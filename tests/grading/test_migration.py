@@ -69,6 +69,14 @@ def test_a_folder_with_edits_that_the_second_release_took_and_others_that_it_nev
         assert b"90 of 100" in archive.read("ahab_LATE_11_901_huffman_trees.ipynb")
 
 
+def test_version_1_of_the_record_is_all_that_a_folder_needs(opened):
+    marker = opened("marks_of_record_1")
+    marker.update()
+    assert marker.scores() == {"ahab": "90", "flask": "87.5", "pip": "40"}
+    assert marker.column("note")["pip"] == "read by hand"
+    assert marker.uploaded() == {"Ahab": "18", "Flask": "17.5", "Pip": "8"}
+
+
 def test_the_second_releases_upload_is_the_last_sheet_and_its_marks_are_huffkits(opened):
     marker = opened("marks_of_7ccafc0")
     marker.edit("ahab", {"score": "50"})

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import time
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -163,6 +164,14 @@ def test_a_name_that_windows_1252_cannot_hold_is_still_found(marker):
     assert marker.uploaded() == {"ada": "10", "王伟": "8"}
 
 
+def test_a_name_whose_accent_was_saved_as_a_character_of_its_own_is_still_found(marker):
+    marker.edit(
+        "zoë", {"score": "80", "submission": canvas_name("zoë", 1, ".pdf").replace("ë", "e\u0308")}
+    )
+    marker.update()
+    assert marker.uploaded()["zoë"] == "8"
+
+
 def test_two_names_that_are_spoilt_alike_are_not_guessed(marker):
     marker.grade(marker.file("王伟.py", work(1, 2)), marker.file("李娜.py", work(3, 4)))
     marker.save(marker.table(), encoding="cp1252")
@@ -276,8 +285,9 @@ def test_the_record_holds_attempts_files_and_history(marker):
         assert record.files(first.id) == {"work.py": work(40, 60).encode()}
         assert record.files(second.id)["ada.zip/a/notes.txt"] == b"hm"
     with closing(sqlite3.connect(marker.out / "marks.sqlite")) as database:
-        [change] = database.execute("SELECT heading, value, source, unixepoch(made) FROM changes")
-    assert change == ("score", "90", "grades.csv", pytest.approx(time.time(), abs=600))
+        [(*change, made)] = database.execute("SELECT heading, value, source, made FROM changes")
+    assert change == ["score", "90", "grades.csv"]
+    assert datetime.fromisoformat(made).timestamp() == pytest.approx(time.time(), abs=600)
 
 
 # The LMS
@@ -428,7 +438,8 @@ def test_a_fresh_run_does_not_read_the_sheet_that_excel_kept_open(marker, open_i
 
 def test_a_fresh_run_moves_a_whole_marks_folder_aside(marker):
     marker.edit("ada", {"score": "90"})
-    assert "Moved the earlier results" in marker.grade(marker.file("ned.py", work(1, 1)))
+    said = marker.grade(marker.file("ned.py", work(1, 1)))
+    assert "Moved the earlier results" in said and f"earlier results: {canvas_name('ada')}." in said
     assert marker.scores() == {"ned": "2"} and not (marker.out / "upload.csv").exists()
     shutil.copytree(marker.out / "earlier/1", marker.folder / "back/marks")
     (back := Marker(marker.folder / "back")).update()

@@ -31,6 +31,7 @@ from huffkit.course.grading.run.supervisor import Limits
 from huffkit.errors import HuffkitError
 
 MIGRATED = "From now on only grades.csv is read for your changes, and the marks are kept in"
+LEFT_BEHIND = "Without --update, the marks that you changed stay with the earlier results"
 HOW_TO_GO_ON = "No mark is lost. Once that is put right, give the command again with --update"
 GROWTH = 4  # during a run, the files are written each time that the class is this many times larger
 
@@ -139,9 +140,12 @@ def _begin(
     writer = OutputWriter(request.out, record, assignment)
     had_record = not record.is_empty
     with record.transaction():
-        if not had_record and (request.out / RUN).is_file():
-            with suppress(HuffkitError):
+        with suppress(HuffkitError):  # earlier results that cannot be read are moved all the same
+            if not had_record and (request.out / RUN).is_file():
                 migrate(request.out, record, assignment)
+            OutputWriter(request.out, record, assignment, is_older_copy=True).take_edits()
+        if not record.is_empty:
+            writer.remarks[LEFT_BEHIND] = [row.name for row in record.rows() if row.is_edited]
         record.begin_run(Run(assignment.name, parts_of(assignment), seed, limits, now()))
         _enter(writer, request, export, download)
         writer.disown_files()

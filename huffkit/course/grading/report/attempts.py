@@ -27,10 +27,9 @@ def add_attempt(
     digest = digest_of("".join(sorted(map(digest_of, work.values()))).encode())
     files = _contents(submission.helpers) | work
     with record.transaction():
-        parts = record.run.parts
         record.remove_waiting(map(submission.name_of, submission.uploads))
         # Release 1.0 gave some students a row for each file. The one that matters most goes on.
-        earlier = [record.row(each.key, parts) for each in earlier]
+        earlier = [record.row(each.key) for each in earlier]
         old = max(earlier, key=lambda each: (each.is_edited, each.has_answers), default=None)
         key = old.key if old else record.add_student()
         for other in (each for each in earlier if each is not old):
@@ -61,7 +60,7 @@ def add_attempt(
         if not old:
             remarks[ADDED].append(row.name)
         elif counted.id == saved and not (same and row.automatic == old.automatic):
-            now = number(record.row(key, parts).score) or "no score"
+            now = number(record.row(key).score) or "no score"
             remarks[REPLACED] += [
                 f"{each.name} ({number(each.score) or 'no score'}, now {now})" for each in earlier
             ]

@@ -6,6 +6,7 @@ the file is compared with every edition, and if it fits an older one as well, th
 """
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -61,7 +62,7 @@ def take_edits(
     remarks = Remarks(list)
     if not (path.is_file() and (last := record.last_edition(path.name))):
         return remarks
-    sheet = read_grades(path, record.run.parts)
+    sheet = read_grades(path, record.parts)
     current = _compare(sheet, last)
     if (current.distance, current.others, sheet.own_columns) == ((0, 0), [], last.own_columns):
         return remarks
@@ -134,7 +135,7 @@ def _in_ascii(name: str) -> str:
     >>> _in_ascii("王伟_7.py"), _in_ascii("??_7.py")
     ('?_7.py', '?_7.py')
     """
-    return re.sub(r"([^\x00-\x7f]|\?)+", "?", name.strip())
+    return re.sub(r"([^\x00-\x7f]|\?)+", "?", unicodedata.normalize("NFC", name.strip()))
 
 
 def _opened_edition(
@@ -189,7 +190,7 @@ def _take_row(
     remarks: Remarks,
 ) -> None:
     """Record one row's edits. The score comes last, so that it stands as it was typed."""
-    parts = record.run.parts
+    parts = record.parts
     maxima = parts | {SCORE: round(sum(parts.values()), 2)}
     if edits.get("max_score", "") not in ("", number(maxima[SCORE])):
         raise HuffkitError(
@@ -216,7 +217,7 @@ def _take_row(
         record.add_change(row.key, Change(heading, edits[heading]), path.name)
     if marks:
         said = [f"{h} {now.get(h, 'empty')} to {value or 'empty'}" for h, value in marks.items()]
-        if SCORE not in marks and (score := record.row(row.key, parts).score) is not None:
+        if SCORE not in marks and (score := record.row(row.key).score) is not None:
             said.append(f"so the score is {number(score)}")
         remarks[TAKEN].append(f"{row.name}: {', '.join(said)}")
 
@@ -225,7 +226,7 @@ def _problem(value: str, maximum: float) -> str:
     """Why a cell cannot be a mark, if it cannot."""
     if not re.fullmatch(r"-?\d+(\.\d\d?)?", value):
         return "is not a number that can be read in only one way, such as 7.5"
-    if float(value) > maximum:
+    if float(value) > round(maximum, 2):
         return f"is above the maximum of {number(maximum)}, which needs --extra-credit"
     return "is below 0" if float(value) < 0 else ""
 

@@ -14,12 +14,13 @@ GRADES, STUDENTS, SUMMARY, RUN = "grades.csv", "students.csv", "summary.html", "
 FEEDBACK, FEEDBACK_ZIP, CHANGED_ZIP = "feedback", "feedback.zip", "feedback-changed.zip"
 OUTPUTS = (GRADES, STUDENTS, SUMMARY, RUN, FEEDBACK_ZIP, CHANGED_ZIP, "results.json")
 UPLOAD = re.compile(r"upload(-new\d*)?\.(csv|tsv|txt|xls)", re.IGNORECASE)
+RECORD_FILES = (RECORD, f"{RECORD}-journal")
 EARLIER, LOCK = "earlier", ".lock"
 
 
 def is_output(path: Path) -> bool:
     """Whether some run of grading wrote this, so that it is no submission."""
-    if not (_is_output_name(path.name) or path.name in (EARLIER, FEEDBACK, RECORD)):
+    if not (_is_output_name(path.name) or path.name in (EARLIER, FEEDBACK, *RECORD_FILES)):
         return False
     is_older_folder = (path.parent / RUN).is_file() and (path.parent / FEEDBACK).is_dir()
     return is_older_folder or (path.parent / RECORD).is_file()

@@ -45,6 +45,7 @@ def migrate(folder: Path, record: Record, assignment: Assignment) -> None:
         reasons, waiting = dict(saved["ungraded"]), list(saved.get("waiting", []))
         grades = folder / Path(saved.get("renamed", {}).get(GRADES, GRADES)).name
     grades = grades if grades.exists() else folder / GRADES
+    listed = {name for name, _ in read_grades(grades, parts).lines}
     pages = (_grade_on_page(path, assignment) for path in sorted(folder.glob(f"{FEEDBACK}/*.html")))
     known = {name: Grade(name, assignment.points, reason=why) for name, why in reasons.items()}
     known |= {grade.submission: grade for grade in pages if grade}
@@ -58,7 +59,6 @@ def migrate(folder: Path, record: Record, assignment: Assignment) -> None:
         if any(len(row.points) != len(parts) for row in rows):
             raise HuffkitError(f"{assignment.name} has other parts than when {folder} was marked")
         # results.json was written last. An update that was killed has added and replaced rows.
-        listed = {name for name, _ in read_grades(grades, parts).lines}
         rows = [row for row in rows if row.name in listed or row.name in known]
         known = {name: known[name] for name in known.keys() & listed - {row.name for row in rows}}
     rows += _rows_by_name(known, assignment)
@@ -107,7 +107,7 @@ def _grade_on_page(path: Path, assignment: Assignment) -> Grade | None:
     results = []
     for part, section in zip(assignment.parts, page.select("section.part"), strict=False):
         said = f"{part.name}: {''.join(texts('h3 span', section))}"
-        for each in section.select("p, pre"):
+        for each in section.select("p:not(.by-hand), pre"):
             said += "\n" + (indent(each.text, "    ") if each.name == "pre" else f"  {each.text}")
         try:
             points = float("".join(texts(".spread > span > b", section)))

@@ -169,14 +169,12 @@ class OutputWriter:
         files = {written.renamed.get(name, name): data for name, data in written.files.items()}
         # Whatever huffkit did not write is kept, if it is about to be replaced or deleted.
         foreign = [
-            name for name in before if name in known and known[name] != digest_of(before[name])
+            name
+            for name, data in before.items()
+            if (digest_of(data) != known[name] if name in known else data != files.get(name, data))
         ]
-        foreign += [
-            name for name in before.keys() - known if files.get(name, before[name]) != before[name]
-        ]
-        shelf = next(
-            name for n in count(1) if not (self.folder / (name := f"{EARLIER}/{n}")).exists()
-        )
+        shelves = (f"{EARLIER}/{number}" for number in count(1))
+        shelf = next(name for name in shelves if not (self.folder / name).exists())
         steps: dict[str, Content] = {f"{shelf}/{name}": before[name] for name in foreign}
         steps |= {f"{shelf}/{RECORD}": record.copy_to} if keeps_record else {}
         # Deleting comes before writing, since a.html and A.html may be one file.

@@ -165,6 +165,12 @@ class Record:
         started = datetime.fromisoformat(started)
         return Run(name, parts, int(seed), Limits(**limits), started, unused, own)
 
+    @property
+    def parts(self) -> dict[str, float]:
+        return json.loads(
+            *self._sql("SELECT parts FROM runs WHERE id = ?", self._run_id).fetchone()
+        )
+
     def begin_run(self, run: Run) -> None:
         parts, limits = json.dumps(run.parts), json.dumps(asdict(run.limits))
         started, lists = run.started.isoformat(), map(json.dumps, (run.unused, run.own_columns))
@@ -195,17 +201,17 @@ class Record:
         """Every student's row as it stands, in order of name."""
         with self.transaction():
             query = "SELECT id FROM students WHERE run = ? AND merged_into IS NULL"
-            parts, keys = self.run.parts, self._sql(query, self._run_id).fetchall()
-            rows = [self.row(key, parts) for (key,) in keys]
+            rows = [self.row(key) for (key,) in self._sql(query, self._run_id).fetchall()]
         return sorted(rows, key=lambda row: (row.name.casefold(), row.name))
 
-    def row(self, student: int, parts: Mapping[str, float]) -> Row:
+    def row(self, student: int) -> Row:
         """One student's row: the attempt that counts, with the changes made by hand."""
         attempts = self.attempts(student)
         row, latest = counted_attempt(attempts).row, attempts[-1].row
         row.key, row.not_counted = student, "" if latest is row else latest.name
         query = "SELECT heading, value, problem FROM changes WHERE student = ? ORDER BY id"
-        return with_changes(row, [Change(*each) for each in self._sql(query, student)], parts)
+        changes = [Change(*each) for each in self._sql(query, student)]
+        return with_changes(row, changes, self.parts)
 
     def add_student(self) -> int:
         return self._insert("students", None, self._run_id, None)

@@ -108,7 +108,7 @@ def read_grades(path: Path, parts: Collection[str]) -> TypedSheet:
         if (times := headings.count(heading)) != 1:
             raise HuffkitError(
                 f"{path} has {'several columns' if times else 'no column'} called {heading}. "
-                "Put that right, or delete the file, and --update writes it again"
+                "Put that right, or move the file away, and --update writes it again"
             )
     assert table
     sheet = TypedSheet(path, [each for each in headings if each and each not in ours], [])
