@@ -279,6 +279,6 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, how):
         assert b"holds the 1 of 3 that were done" in errors
 
 
-def test_grading_loads_no_matplotlib(hand_in):
+def test_grading_loads_no_matplotlib(supervised):
     probe = "import sys; print({'matplotlib', 'IPython', 'jinja2', 'pooch'} & {*sys.modules})\n"
-    assert hand_in(probe + MODULE, "a.py").output == "set()\n"
+    assert supervised(probe + MODULE, "a.py").output == "set()\n"

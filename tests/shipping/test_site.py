@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import zipfile
 from contextlib import chdir
 from pathlib import Path
 from urllib.parse import unquote
@@ -140,3 +141,11 @@ def test_a_failure_half_way_leaves_the_earlier_site_whole(tmp_path, monkeypatch)
         build._move_into_place(tmp_path / "new", tmp_path / "out")
     assert files_in(tmp_path / "out", "**/*") == earlier
     assert len(list((tmp_path / "out").iterdir())) == 3
+
+
+@pytest.mark.slow
+def test_the_browsers_wheel_has_the_blank_assignments_as_the_graders_has(site):
+    [wheel] = site.glob("app/wheels/huffkit*")
+    with zipfile.ZipFile(wheel) as archive:
+        notebooks = [Path(name).name for name in archive.namelist() if name.endswith(".ipynb")]
+    assert notebooks == ["doubling.ipynb"]

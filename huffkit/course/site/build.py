@@ -13,8 +13,9 @@ import shutil
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 
+from huffkit.course.materials.course_files import ASSIGNMENTS
 from huffkit.course.release.addresses import wheel_url
 from huffkit.course.release.for_students import STUDENTS_ZIP, course_files, novel_file, students_zip
 from huffkit.course.release.masters import find_course, read_masters
@@ -39,10 +40,11 @@ def build_site(
     _refuse_other_folder(out)
     jupyterlite.require_jupyterlite()
     address = None if url is None else wheel_url(url)
-    runtime = pyodide.runtime(pyodide_from)
     course = find_course()
     masters = read_masters(course, names)
     files, novel = course_files(course, masters, address), novel_file()
+    blanks = {name: data for name, data in files.items() if PurePath(name).match(ASSIGNMENTS)}
+    runtime = pyodide.runtime(pyodide_from, blanks)
     wheel = build_wheel(files)
     top_level = {
         "index.html": front_page(files, next(iter(wheel)), STUDENTS_ZIP, address is not None),

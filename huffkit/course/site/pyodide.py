@@ -42,9 +42,12 @@ class Runtime:
     settings: dict[str, Any]
 
 
-def runtime(source: str | None = None) -> Runtime:
-    """Take Pyodide from `source`: a folder to copy, a mirror's URL, or None for its own host."""
-    wheels = build_wheel(course_files={})
+def runtime(source: str | None = None, blanks: Files | None = None) -> Runtime:
+    """Take Pyodide from `source`: a folder to copy, a mirror's URL, or None for its own host.
+
+    `blanks` are the blank assignments, from which progress restores imports as the grader does.
+    """
+    wheels = build_wheel(blanks or {})
     for name in FROM_SITE:
         wheels |= repacked_wheel(name)
     files = in_folder("wheels", wheels)

@@ -68,6 +68,7 @@ def _about_errors(errors: list[Raised], record: Record) -> Iterator[Doubt]:
         is_told = error.missing_module or error.missing_standard or error.syntax_error
         if (names := ", ".join(sorted(statement.binds & undefined))) and not is_told:
             yield "failed-statement", f"An answer needs {names}, but {statement.where} failed."
+        undefined -= statement.binds
 
 
 def _errors(part: Part, program: Program, record: Record) -> list[Raised]:

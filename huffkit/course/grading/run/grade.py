@@ -58,7 +58,7 @@ def grade_work(work: Work, settings: Settings) -> Grade:
     with new_scratch_folder() as scratch:
         grade = _grade_in(Path(scratch), work, settings)
     checks = [file.parent for file in [settings.assignment.file] if file]
-    handed_in = [file.place.parent for file in work.files[-1:]]
+    handed_in = sorted(file.place.parent for file in work.files)[:1]
     return _with_texts(grade, path_hider(scratch, data_folder(), *checks, *handed_in))
 
 

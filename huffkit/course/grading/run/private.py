@@ -18,7 +18,9 @@ def path_hider(*more: PurePath | str) -> Callable[[str], str]:
     with suppress(RuntimeError):  # there may be no home
         folders.append(Path.home())
     paths = {path for path in map(Path, folders) if path.is_absolute() and path.name}
-    paths |= {path.resolve() for path in paths}
+    for path in list(paths):
+        with suppress(OSError, UnicodeError):  # on macOS, /tmp is really /private/tmp
+            paths.add(path.resolve())
     # `repr`, and so an error's message, doubles the backslashes of Windows.
     forms = {form for p in paths for form in (str(p), p.as_posix(), repr(str(p))[1:-1])}
     longest_first = "|".join(map(re.escape, sorted(forms, key=len, reverse=True)))
