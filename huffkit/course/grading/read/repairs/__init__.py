@@ -19,5 +19,5 @@ What can be known only once the code runs is left to:
 
     at_run_time.py     a name used too early, a missing package, a missing given module
 
-docs/grading.md has a table of them for instructors.
+docs/submissions.md has a table of them for instructors.
 """
