@@ -3,7 +3,8 @@
 import ast
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
+from pathlib import Path
 
 from huffkit.course import assignment_names
 from huffkit.course.grading.collect.handout import Handout
@@ -115,8 +116,8 @@ class AnswerFinder:
 
     @cached_property
     def _other_titles(self) -> set[str]:
-        notebooks = (on_disk(path, name) for name, path in self._handout.other_notebooks.items())
-        return {read_source(notebook).title for notebook in notebooks} - {""}
+        notebooks = self._handout.other_notebooks.values()
+        return {_title_of(path, path.stat().st_mtime_ns) for path in notebooks} - {""}
 
     def _defined_in(self, program: Program) -> set[str]:
         """The names asked for that a program defines, even in code that has a syntax error."""
@@ -143,6 +144,12 @@ class AnswerFinder:
             return False
         is_top_notebook = len(file.path.parts) == 1 and file.path.suffix == ".ipynb"
         return is_top_notebook or self._handout.has_usual_name(file)
+
+
+@cache
+def _title_of(notebook: Path, version: int) -> str:
+    """A notebook's title. Lectures are large, so each is read again only if it has changed."""
+    return read_source(on_disk(notebook, notebook.name)).title
 
 
 def _function_dumps(program: Program) -> dict[str, str]:

@@ -8,6 +8,8 @@ It tells `report` of what happens, as a kind and some plain data:
     lost     how the student's code ended that marking
     syntax   the fields of a `BadSyntax`, in a module that was imported
     given    the name of a module of huffkit's that took the place of one not handed in
+
+A fault in a check raises a `HuffkitError`, which the caller reports as `fault`.
 """
 
 import errno

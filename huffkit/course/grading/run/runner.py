@@ -74,10 +74,10 @@ def plan_for(statements: list[Statement], assignment: Assignment) -> Iterator[St
     That is at the student's last `check` of it, where they saw its mark, and again at the end.
     So scratch work below that `check` cannot lower the mark, and an answer there can raise it.
     """
-    checking = [each for each in statements[:-1] if "check" in each.code.co_names]
+    checking = [each for each in statements if "check" in each.code.co_names]
     last_checks = {
         part.name: statement
-        for statement in [*checking, *statements[-1:]]
+        for statement in checking
         for part in assignment.parts
         if syntax.checks_part(statement.node, assignment.name, part.name)
     }
@@ -130,6 +130,8 @@ class SubmissionRunner:
         with holding(os.environ, {"HUFFKIT_DATA": data_folder()}), isolated_io({}) as output:
             try:
                 execute(job, self._settings.assignment, self._on_report, steps)
+            except HuffkitError as error:
+                self._on_report("fault", str(error))
             finally:
                 self._record.output = self._record.output or output.take().encode(errors="replace")
 
