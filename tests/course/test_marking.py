@@ -238,7 +238,8 @@ def test_a_stand_in_saves_a_later_part_and_is_taken_away():
     result = run_part(part, namespace)
     assert result["feedback"].splitlines() == [
         "f: 1 of 1 checks passed, with a working plus in place of yours",
-        "  Your code for this part is right, but your own plus is not. Run its check to see why.",
+        "  Your code for this part is right, but your own plus did not work. "
+        "Run its check to see why.",
     ]
     assert (result["points"], namespace["plus"](1, 1)) == (10, 0)
 

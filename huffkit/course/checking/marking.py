@@ -140,7 +140,7 @@ class _Attempt:
         elif not self.failed:
             status, feedback = "passed", Feedback(headline, reports=reports)
             if lent:
-                advice = why_lent or f"your own {names} is not. Run its check to see why."
+                advice = why_lent or f"your own {names} did not work. Run its check to see why."
                 feedback.sentence = f"Your code for this part is right, but {advice}"
         elif self.is_blank:
             reason = why_blank(self.failed[0].failure)
