@@ -91,6 +91,18 @@ def label(symbol: Any) -> str:
     return printable(str(symbol)).replace(" ", "␣") or "''"
 
 
+def labels(symbols: Iterable[Any]) -> dict[Any, str]:
+    """Label symbols that are shown together. If two would look alike, use Python's notation.
+
+    >>> print(*labels([1, "a"]).values(), "but", *labels([1, "1", "a"]).values())
+    1 a but 1 '1' 'a'
+    """
+    plain = {symbol: label(symbol) for symbol in symbols}
+    if len(set(plain.values())) == len(plain):
+        return plain
+    return {symbol: printable(repr(symbol)) for symbol in plain}
+
+
 def printable(text: str) -> str:
     """Escape the control characters in a text, so that a terminal shows them and obeys none."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -7,7 +7,7 @@ from typing import Any
 
 from huffkit.codes.vocabulary import Bits, Code, Symbol, Weights
 from huffkit.errors import HuffkitError
-from huffkit.text import label
+from huffkit.text import labels
 
 
 class Table:
@@ -83,10 +83,11 @@ class CodeTable(dict[Symbol, Bits]):
     def table(self, limit: int | None = None) -> Table:
         """Return the first `limit` rows, or all of them, as a Table."""
         entries = sorted(self.items(), key=lambda entry: (len(entry[1]), entry[1]))[:limit]
+        names = labels(self)
         if self.weights is None:
-            rows = [[label(symbol), bits, len(bits)] for symbol, bits in entries]
+            rows = [[names[symbol], bits, len(bits)] for symbol, bits in entries]
             return Table(["symbol", "codeword", "length"], rows)
-        rows = [[label(s), self.weights.get(s, 0), bits, len(bits)] for s, bits in entries]
+        rows = [[names[s], self.weights.get(s, 0), bits, len(bits)] for s, bits in entries]
         return Table(["symbol", "weight", "codeword", "length"], rows)
 
     def __str__(self) -> str:

@@ -7,7 +7,7 @@ from huffkit.codes.arguments import require_code
 from huffkit.codes.vocabulary import Bits, Code, Symbol
 from huffkit.errors import HuffkitError
 from huffkit.plots.graphs import draw_graph, light
-from huffkit.plots.lettering import symbol_text
+from huffkit.plots.lettering import symbol_texts
 from huffkit.plots.sketch import require_few
 from huffkit.plots.trees import NO_SYMBOL, way_to
 from huffkit.text import in_order
@@ -40,10 +40,12 @@ def _trie(code: Code) -> nx.DiGraph:
         graph.add_node(bits, label="" if bits in used else "unused", look=look)
         if bits:
             graph.add_edge(bits[:-1], bits, label=bits[-1], look=look)
+    texts = symbol_texts(code)
     for bits, symbols in symbols_of.items():
-        names = ", ".join(map(symbol_text, in_order(symbols)))
+        names = ", ".join(texts[symbol] for symbol in in_order(symbols))
         clash = len(symbols) > 1 or bits in internal
         graph.add_node(bits, label=names, note=bits, clash=clash, lit=clash)
+        graph.add_node(bits, spoken_note="a clash" if clash else "")
     return graph
 
 

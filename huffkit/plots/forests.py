@@ -11,11 +11,12 @@ from huffkit.codes.arguments import checked_list
 from huffkit.codes.vocabulary import Weights
 from huffkit.errors import HuffkitError
 from huffkit.plots import style
+from huffkit.plots.alt_text import attach, structure
 from huffkit.plots.graphs import draw_graph, light
 from huffkit.plots.lettering import text_width, weight_text
 from huffkit.plots.sketch import Sketch, require_few
 from huffkit.plots.stage import Size, Stage, room_on, stage_for
-from huffkit.plots.trees import tree_graph
+from huffkit.plots.trees import label_leaves, tree_graph
 from huffkit.trees import HuffmanTreeNode, merge_steps, walk
 from huffkit.trees.building import leaves_of
 
@@ -37,15 +38,16 @@ def draw_forest(
     """
     lit = [highlight] if isinstance(highlight, HuffmanTreeNode) else highlight or []
     lit = checked_list(lit, "a node or nodes to highlight")
-    trees = [_highlighted_graph(root, lit) for root in checked_list(nodes, "a list of nodes")]
+    trees = _graphs(checked_list(nodes, "a list of nodes"), lit)
     require_few(sum(map(len, trees)))
     if not trees:
         return draw_graph(nx.DiGraph(), ax, title=title)
-    rows = [[_side_by_side(trees)]]
-    if rows[0][0].size.zoom_in(room_on(ax)) < 0.85:
+    whole = _side_by_side(trees)
+    rows = [[whole]]
+    if whole.size.zoom_in(room_on(ax)) < 0.85:
         broken = _best_rows([Sketch(tree) for tree in trees], room_on(ax))
         rows = [[_side_by_side([tree.graph for tree in row])] for row in broken]
-    return _paint_rows(rows, ax, title)
+    return attach(_paint_rows(rows, ax, title), structure(whole.graph))
 
 
 def draw_merges(
@@ -73,7 +75,8 @@ def draw_merges(
         forest = step.applied_to(forest)
         left, right, parent = (weight_text(node.getWeight()) for node in step)
         frames.append(_Frame(f"Merge {number}: {left} + {right} = {parent}", forest, list(step)))
-    return _paint_rows(_best_rows(frames, room_on(ax)), ax, title)
+    words = [*(frame.caption for frame in frames[1:]), structure(tree_graph(forest[0]))]
+    return attach(_paint_rows(_best_rows(frames, room_on(ax)), ax, title), ". ".join(words))
 
 
 class _Frame:
@@ -83,7 +86,7 @@ class _Frame:
     """
 
     def __init__(self, caption: str, forest: list[HuffmanTreeNode], lit: list[HuffmanTreeNode]):
-        trees = [_highlighted_graph(root, lit) for root in forest]
+        trees = _graphs(forest, lit)
         for tree in trees:
             nx.set_edge_attributes(tree, "", "label")
         self.caption, self.sketch = caption, _side_by_side(trees)
@@ -104,13 +107,16 @@ class _Frame:
 Piece = TypeVar("Piece", Sketch, _Frame)
 
 
-def _highlighted_graph(root: HuffmanTreeNode, lit: list[HuffmanTreeNode]) -> nx.DiGraph:
-    """The graph of one tree, with the nodes in `lit` highlighted."""
-    if not hasattr(root, "isLeaf"):
-        raise HuffkitError(f"a forest is a list of HuffmanTreeNodes, and {root!r} is not one")
-    graph = tree_graph(root)
-    light(graph, [path for path, node in walk(root) if node in lit])
-    return graph
+def _graphs(forest: list[HuffmanTreeNode], lit: list[HuffmanTreeNode]) -> list[nx.DiGraph]:
+    """The graph of each tree, with the nodes in `lit` highlighted."""
+    graphs = []
+    for root in forest:
+        if not hasattr(root, "isLeaf"):
+            raise HuffkitError(f"a forest is a list of HuffmanTreeNodes, and {root!r} is not one")
+        graphs.append(tree_graph(root))
+        light(graphs[-1], [path for path, node in walk(root) if node in lit])
+    label_leaves(graphs)
+    return graphs
 
 
 def _side_by_side(trees: list[nx.DiGraph]) -> Sketch:

@@ -7,6 +7,7 @@ import networkx as nx
 from matplotlib.axes import Axes
 
 from huffkit.plots import style
+from huffkit.plots.alt_text import attach, structure
 from huffkit.plots.sketch import Sketch
 from huffkit.plots.stage import Size, stage_for
 
@@ -35,7 +36,7 @@ def draw_graph(graph: nx.DiGraph, ax: Axes | None = None, *, title: str = "") ->
     if not graph:
         x, y = stage.room.width / 2, -stage.room.height / 2
         stage.write(x, y, "(nothing to draw)", style.TEXT_SIZE, color=style.GREY)
-    return stage.ax
+    return attach(stage.ax, structure(graph))
 
 
 def light(graph: nx.DiGraph, nodes: Iterable[Any]) -> None:

@@ -11,9 +11,9 @@ from matplotlib.transforms import Bbox
 
 from huffkit.codes.huffman import huffman_lengths
 from huffkit.codes.measures import chances, entropy
-from huffkit.codes.vocabulary import Lengths, Symbol, Weights
+from huffkit.codes.vocabulary import Lengths, Weights
 from huffkit.plots import style
-from huffkit.plots.lettering import drawable, fonts_for, symbol_text
+from huffkit.plots.lettering import drawable, fonts_for, symbol_texts
 from huffkit.trees import HuffmanTree
 
 MAX_LABELS = 120
@@ -46,8 +46,9 @@ def draw_lengths(
     ax.plot(ends, [-math.log2(x) for x in ends], color=style.GREEN, label="ideal length, log₂(1/p)")
     ax.axhline(bound, color=style.GREEN, ls="--", label="entropy, the ideal's average")
     _format_axes(ax)
+    texts = symbol_texts(shares)
     for place, symbols in list(dots.items())[:MAX_LABELS]:
-        _label_dot(ax, place, symbols)
+        _label_dot(ax, place, [texts[symbol] for symbol in symbols])
     if title is None:
         title = f"Expected length {average:.3f} bits, against an entropy of {bound:.3f}"
     return style.describe(ax, title, "frequency, p (log scale)", "codeword length (bits)")
@@ -81,9 +82,9 @@ def _as_fraction(share: float) -> str:
     return f"1/{2**halvings:,}" if halvings else "1"
 
 
-def _label_dot(ax: Axes, place: tuple[float, int], symbols: list[Symbol]) -> None:
+def _label_dot(ax: Axes, place: tuple[float, int], symbols: list[str]) -> None:
     """Write the symbols that share a dot above it, or their number if there are many."""
-    names = " ".join(map(symbol_text, symbols)) if len(symbols) <= 6 else f"{len(symbols)} symbols"
+    names = " ".join(symbols) if len(symbols) <= 6 else f"{len(symbols)} symbols"
     side = "center" if len(names) < 3 else "left"  # the line runs up to the left
     name = _DotLabel(drawable(names), place, (0, 10), textcoords="offset points", ha=side)
     name.set(family=fonts_for(names), size=style.TEXT_SIZE - 1, color=style.INK)

@@ -1,6 +1,7 @@
 """Text in a figure: escape what the font lacks, measure it, and scale it with the drawing."""
 
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -16,7 +17,7 @@ from matplotlib.textpath import text_to_path
 
 from huffkit.codes.arguments import require_instance
 from huffkit.codes.vocabulary import Symbol, Weight
-from huffkit.text import label
+from huffkit.text import label, labels
 
 FONT = "DejaVu Sans"  # it comes with matplotlib, so a figure is the same on every machine
 GENERIC_FAMILIES = {"serif", "sans-serif", "cursive", "fantasy", "monospace"}
@@ -38,7 +39,15 @@ def drawable(text: str) -> str:
 
 def symbol_text(symbol: Symbol) -> str:
     """A symbol's label, cut short in the middle if it is very long."""
-    text = label(symbol)
+    return _shortened(label(symbol))
+
+
+def symbol_texts(symbols: Iterable[Symbol]) -> dict[Symbol, str]:
+    """The labels of the symbols in one figure, in which 1 and "1" differ."""
+    return {symbol: _shortened(text) for symbol, text in labels(symbols).items()}
+
+
+def _shortened(text: str) -> str:
     if unicodedata.combining(text[0]):  # a combining accent needs a base character
         text = "◌" + text
     half = LONGEST_SYMBOL // 2

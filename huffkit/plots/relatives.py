@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from huffkit.codes.adaptive import NEW, AdaptiveTree
 from huffkit.codes.arguments import checked_whole, require_instance
 from huffkit.plots import style
+from huffkit.plots.alt_text import attach, structure
 from huffkit.plots.graphs import draw_graph, light
 from huffkit.plots.lettering import symbol_text, weight_text
 from huffkit.plots.sketch import Sketch
@@ -41,6 +42,7 @@ def draw_adaptive(
         inset.set_in_layout(False)
         stage = stage_for(largest, inset, _caption(part))  # so all the trees have one scale
         sketch.paint(stage, 0, 0, stage.room)
+        attach(inset, structure(sketch.graph))
     return ax
 
 

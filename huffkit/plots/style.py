@@ -12,6 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase
 
 from huffkit.codes.arguments import require_instance
+from huffkit.plots.alt_text import alt_text
 from huffkit.plots.lettering import drawable, fonts_for
 
 # Okabe and Ito's colours, which stay apart under every common colour blindness.
@@ -42,8 +43,7 @@ class _Figure(Figure):
     """
 
     def _ipython_display_(self) -> None:
-        titles = [self.get_suptitle(), *(ax.get_title() for ax in self.axes)]
-        show(self, alt="; ".join(filter(None, titles)) or "A figure")
+        show(self)
 
 
 class _Axes(Axes):
@@ -147,11 +147,16 @@ def quick_png(image: PIL.Image.Image) -> bytes:
     return file.getvalue()
 
 
-def show(picture: Axes | Figure, alt: str) -> None:
-    """Put a figure in a notebook, with a description for those who cannot see it."""
+def show(picture: Axes | Figure, alt: str | None = None) -> None:
+    """Put a figure in a notebook, with a description for those who cannot see it.
+
+    By default that is the figure's title and, for a tree, its codewords.
+    """
     from IPython.display import HTML, Image, display  # slow to load, and no command needs it
 
     data, width = saved_png(picture)
+    if alt is None:
+        alt = alt_text(_whole_figure(picture)) or "A figure"
     display(Image(data, width=width, metadata={"alt": alt}))  # IPython 7 has no `alt` parameter
     # JupyterLab and nbconvert drop an image's alt text, so it follows for screen readers alone.
     hidden = f'<div class="{NO_MATHS}" style="{SCREEN_READER_ONLY}">Figure: {escape(alt)}</div>'

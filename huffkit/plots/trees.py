@@ -11,7 +11,7 @@ from huffkit.codes.arguments import checked_symbols, checked_whole
 from huffkit.codes.vocabulary import Bits, Code, Symbol
 from huffkit.errors import HuffkitError
 from huffkit.plots.graphs import draw_graph, light
-from huffkit.plots.lettering import symbol_text, weight_text
+from huffkit.plots.lettering import symbol_texts, weight_text
 from huffkit.text import counted
 from huffkit.trees import HuffmanTree, HuffmanTreeNode, walk
 from huffkit.trees.node import root_of, symbol_of
@@ -36,11 +36,19 @@ def tree_graph(tree: HuffmanTree | HuffmanTreeNode) -> nx.DiGraph:
         weight = node.getWeight()
         graph.add_node(path, weight=weight, label=weight_text(weight))
         if node.isLeaf():
-            symbol = symbol_of(node)
-            graph.add_node(path, symbol=symbol, label=symbol_text(symbol), note=weight_text(weight))
+            graph.add_node(path, symbol=symbol_of(node), note=weight_text(weight))
         if path:
             graph.add_edge(path[:-1], path, label=path[-1])
+    label_leaves([graph])
     return graph
+
+
+def label_leaves(trees: list[nx.DiGraph]) -> None:
+    """Label the leaves of trees that are drawn together, so that no two look alike."""
+    leaves = [data for tree in trees for data in tree.nodes.values() if "symbol" in data]
+    texts = symbol_texts(leaf["symbol"] for leaf in leaves)
+    for leaf in leaves:
+        leaf["label"] = texts[leaf["symbol"]]
 
 
 def draw_tree(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from huffkit.text import in_order, label
+from huffkit.text import in_order, labels
 from huffkit.trees.node import HuffmanTreeNode, walk
 
 MOST_LINES_IN_JUPYTER = 200
@@ -16,10 +16,11 @@ INDENTS = str.maketrans({"0": "│    ", "1": "     "})
 
 def outline(root: HuffmanTreeNode | None) -> Iterator[str]:
     """Yield a line for each node, with its weight in brackets and, for a leaf, its symbol."""
+    names = labels(s for _, node in walk(root) if node.isLeaf() for s in node.getSymbols())
     for path, node in walk(root):
         indent = path[:-1].translate(INDENTS) + EDGES.get(path[-1:], "")
         symbols = in_order(node.getSymbols()) if node.isLeaf() else []
-        yield indent + " ".join([*map(label, symbols), f"({node.getWeight()})"])
+        yield indent + " ".join([*(names[s] for s in symbols), f"({node.getWeight()})"])
 
 
 def short_outline(root: HuffmanTreeNode | None) -> str:
