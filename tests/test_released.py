@@ -77,4 +77,6 @@ def test_a_changed_signature_is_noticed(changed):
 def test_every_released_command_keeps_its_flags(words):
     name, *flags = words
     options = main.get_command(None, name).params
-    assert set(flags) <= {flag for option in options for flag in option.opts}
+    assert set(flags) <= {
+        flag for option in options for flag in option.opts + option.secondary_opts
+    }

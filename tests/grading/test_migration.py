@@ -104,6 +104,15 @@ def test_a_run_that_was_killed_before_it_wrote_its_details(opened, kept):
     assert marker.scores() == SCORES and "gave &#39;?&#39;" in marker.page("flask").decode()
 
 
+def test_rows_that_the_first_release_split_become_one_when_their_student_hands_in_again(opened):
+    marker = opened("marks_of_1_0")
+    for name in ("grades.csv", "run.json"):
+        path = marker.out / name
+        path.write_bytes(path.read_bytes().replace(b"pip_14_904", b"flask_12_904"))
+    marker.update(marker.file("flask_12_950_sorry.pdf", "%PDF"))
+    assert len(marker.table()) == 3 and marker.scores() == {"ahab": "100", "flask": "75"}
+
+
 def test_a_folder_whose_pages_have_been_moved_away(opened):
     shutil.rmtree((marker := opened("marks_of_1_0")).out / "feedback")
     marker.update()
