@@ -173,7 +173,7 @@ def module(student):
     """A student in the module's folder, whose HuffmanTree.py holds the master's answers."""
     listing = syllabus().assignments["huffman_trees"]
     folder = student.folder / "huffman_trees_module"
-    answers = module_form.module([cell.source for cell in read_notebook(TREES).cells], listing)
+    answers = module_form.module(read_notebook(TREES), listing)
     (folder / "HuffmanTree.py").write_bytes(answers)
     return User(student.python, folder, student.settings)
 
