@@ -29,6 +29,7 @@ ORDERS = {
     ],
     "huffkit.course": [
         "content subject.__init__ subject.nodes subject.draws",
+        "course_file",
         "syllabus values draws",
         "checking",
         "subject.pictures",

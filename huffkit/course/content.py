@@ -4,6 +4,8 @@ Those files are content, like notebooks. Ours and an instructor's are loaded in 
 """
 
 import hashlib
+import json
+import re
 import sys
 import threading
 import traceback
@@ -14,14 +16,18 @@ from types import CodeType, ModuleType
 
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
-from huffkit.text import read_text
+from huffkit.text import decode_text, read_text
 
 PACKAGE = Path(__file__).parents[1]  # the folder of the huffkit package
 BUNDLED = "bundled"  # the folder in a wheel's package that holds notebooks/ and data/
 
 # Paths and patterns, relative to a course folder.
 SYLLABUS = "notebooks/course.toml"
+RECORDED_SYLLABUS = "course.json"  # only in a wheel that was released for a course
+LECTURES = "notebooks/lectures"
+OWN_FOLDER = "huffkit_exercises"  # where students get an instructor's checks; CHECKS serves too
 CHECKS, QUESTIONS, MODULES = "notebooks/checks", "notebooks/questions", "notebooks/modules"
+EXERCISE_FILES = "[!_.]*.py"
 HELPER_FILES = "_*.py"  # the files beside them may import these: `from ._tools import f`
 
 MODULE_PREFIX = "huffkit.content_"
@@ -33,6 +39,23 @@ def course_folder() -> Path:
     """The folder that holds notebooks/ and data/: inside an installed wheel, or the checkout."""
     bundled = PACKAGE / BUNDLED
     return bundled if bundled.is_dir() else PACKAGE.parent
+
+
+def checks_in(course: Path) -> dict[str, Path]:
+    """The files of checks in a course folder, by the names of their assignments."""
+    paths = (path for name in (CHECKS, OWN_FOLDER) for path in (course / name).glob(EXERCISE_FILES))
+    return {path.stem: path for path in sorted(paths, key=lambda path: path.stem)}
+
+
+def title_of(notebook: bytes, name: str) -> str:
+    """A notebook's first top-level heading, without "Lecture 3:" or the like; or ""."""
+    try:
+        cells = json.loads(decode_text(notebook))["cells"]
+        text = "\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+    except (ValueError, KeyError, TypeError):
+        raise HuffkitError(f"{name} is not a Jupyter notebook") from None
+    heading = re.search(r"^# +(?:Lecture \d+: |Assignment: )?(.+)", text, re.MULTILINE)
+    return re.sub(r"[*`]", "", heading[1]).strip() if heading else ""
 
 
 def load_module(path: Path) -> ModuleType:

@@ -1,18 +1,18 @@
 """Find an assignment by name: an instructor's own NAME.py comes before the built-in one."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.content import CHECKS, course_folder, load_module
-from huffkit.course.syllabus import syllabus
+from huffkit.course.content import CHECKS, EXERCISE_FILES, OWN_FOLDER, course_folder, load_module
+from huffkit.course.course_file import COURSE_FILE, require_in
+from huffkit.course.syllabus import Syllabus, built_in_syllabus, syllabus
 from huffkit.disk import FilePath, read_bytes, working_folders
 from huffkit.errors import HuffkitError
 
 BUILT_IN = (course_folder() / CHECKS).resolve()
-OWN_FOLDER = "huffkit_exercises"  # where students get an instructor's checks; CHECKS serves too
-EXERCISE_FILES = "[!_.]*.py"
 
 
 def assignment_names() -> list[str]:
@@ -21,7 +21,12 @@ def assignment_names() -> list[str]:
 
 
 def load_assignment(name: FilePath) -> Assignment:
-    """The assignment of this name, or the one in this `.py` file."""
+    """The assignment of this name or in this `.py` file, with the course's parts and points."""
+    return as_set_in(syllabus(), as_written(name))
+
+
+def as_written(name: FilePath) -> Assignment:
+    """The assignment just as its file of checks defines it, whatever course.toml says."""
     if Path(name).suffix == ".py":
         return _from_file(Path(name).resolve())
     return _named(str(name), _folders())
@@ -30,6 +35,30 @@ def load_assignment(name: FilePath) -> Assignment:
 def built_in(name: str) -> Assignment:
     """A copy of one of huffkit's assignments, to which you can add parts and checks."""
     return _named(name, [BUILT_IN])
+
+
+def as_set_in(course: Syllabus, assignment: Assignment) -> Assignment:
+    """The assignment without the parts that this course drops, and with the points that it sets."""
+    if not (listing := course.assignments.get(assignment.name)):
+        return assignment
+    points = {part.name: part.points for part in assignment.parts}
+    try:
+        for name in [*listing.drop, *listing.points]:
+            require_in(points, name, "part", f" in {assignment.name}")
+            if name in listing.drop and name in listing.points:
+                raise HuffkitError(f"the part {name} is dropped, so it cannot have points")
+        if len(listing.drop) == len(points):
+            raise HuffkitError(f"every part of {assignment.name} is dropped")
+    except HuffkitError as error:
+        raise HuffkitError(f"{Path(course.folder or '', COURSE_FILE)}: {error}") from None
+    kept = {name: each for name, each in points.items() if name not in listing.drop}
+    return with_points(assignment, kept | dict(listing.points))
+
+
+def with_points(assignment: Assignment, points: Mapping[str, float]) -> Assignment:
+    """The assignment with only the parts that are named, and with these points for them."""
+    parts = [replace(p, points=points[p.name]) for p in assignment.parts if p.name in points]
+    return replace(assignment, parts=parts)
 
 
 def own_check_files(course: Path) -> dict[str, Path]:
@@ -81,7 +110,7 @@ def _from_file(path: Path) -> Assignment:
         raise HuffkitError(f"{path} must define assignment = Assignment({path.stem!r}, ...)")
     if not found.parts or not all(part.checks for part in found.parts):
         raise HuffkitError(f"{path} must define at least one part, and a check for every part")
-    listing = syllabus().assignments.get(found.name)
+    listing = built_in_syllabus().assignments.get(found.name)
     return replace(
         found,
         title=found.title or (listing.title if listing else found.name),

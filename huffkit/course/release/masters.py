@@ -8,8 +8,8 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.checking.catalogue import OWN_FOLDER, load_assignment, own_check_files
-from huffkit.course.content import course_folder, files_loaded_for
+from huffkit.course.checking.catalogue import load_assignment, own_check_files
+from huffkit.course.content import OWN_FOLDER, course_folder, files_loaded_for
 from huffkit.course.materials.copies import SOLUTION, read_notebook, with_nbgrader_metadata
 from huffkit.course.materials.course_files import MASTERS
 from huffkit.disk import read_bytes

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from huffkit.course.grading.collect.handout import Handout, rough_text
 from huffkit.course.grading.collect.names import original_name
 from huffkit.course.grading.collect.uploads import Upload
-from huffkit.course.syllabus import syllabus
+from huffkit.course.syllabus import built_in_syllabus
 
 MOST_DRAFTS = 3  # files of one attempt that are run; the best of them counts
 
@@ -141,7 +141,7 @@ def sort_loose(
     """
     beside = {file.place: file for file in [*near, *files]}.values()
     modules = [file for file in beside if file.path.suffix == ".py" and not handout.is_work(file)]
-    imported = {*syllabus().given_modules}
+    imported = {*built_in_syllabus().given_modules}
     for file in [*files, *modules] if modules else []:
         imported.update(re.findall(r"(?:import|from) +\.?(\w+)", rough_text(file)))
     # One student's heapq.py must not stand in for Python's in another student's code.

@@ -46,6 +46,7 @@ class Job:
     """Follow this plan, as the file at `path`."""
 
     assignment: str | Path  # the name of a built-in one, or an instructor's file
+    points: dict[str, float]  # of each part that the course sets; a worker reads no course.toml
     seed: int
     path: Path
     is_notebook: bool

@@ -118,6 +118,7 @@ class SubmissionRunner:
         assignment, program = self._settings.assignment, self._program
         return Job(
             assignment=assignment.file or assignment.name,
+            points={part.name: part.points for part in assignment.parts},
             seed=self._settings.seed,
             path=self._path,
             is_notebook=program.is_notebook,

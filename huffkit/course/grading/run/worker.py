@@ -17,7 +17,7 @@ from typing import Any
 
 import psutil
 
-from huffkit import course
+from huffkit.course.checking.catalogue import as_written, built_in, with_points
 from huffkit.course.grading.run.execution import execute
 from huffkit.course.grading.run.job import MOST_OUTPUT
 from huffkit.errors import HuffkitError
@@ -66,9 +66,9 @@ def main(job_file: str, grader: int) -> None:
     os.environ.pop("PYTHONHASHSEED", None)  # it is the run's seed, and Python has read it by now
     _end_with(grader)
     _limit_files()
-    load = course.built_in if isinstance(job.assignment, str) else course.load_assignment
+    load = built_in if isinstance(job.assignment, str) else as_written
     try:
-        execute(job, load(str(job.assignment)), channel.report)
+        execute(job, with_points(load(str(job.assignment)), job.points), channel.report)
     except HuffkitError as error:
         channel.report("fault", str(error))
     channel.finish()

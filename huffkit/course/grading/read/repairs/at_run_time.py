@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import Any
 
 import huffkit
-from huffkit.course.syllabus import syllabus
+from huffkit.course.syllabus import built_in_syllabus
 
 
 def later_definition(error: BaseException, later: Iterable[set[str]]) -> int | None:
@@ -45,7 +45,7 @@ class GivenModules(Loader):
         self._on_use = on_use
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in syllabus().given_modules else None
+        return ModuleSpec(name, self) if name in built_in_syllabus().given_modules else None
 
     def exec_module(self, module: ModuleType) -> None:
         self._on_use(module.__name__)
