@@ -253,7 +253,10 @@ def several_counts(rng: Random, fewest: int, most: int) -> list[Counts]:
 
 ABC = {"a": 5, "b": 3, "c": 2}
 CHANGING = [{"b": 1, "a": 2}, {"x": 4}, {0: 3, "escape": 1, 255: 3}]
-EXACT_HINT = "use whole numbers only. `/` gives a float, which keeps only 53 bits."
+EXACT_HINT = (
+    "use whole numbers, and lose nothing from one symbol to the next. `/` gives a float, which "
+    "keeps only 53 bits, and `//` drops the remainder."
+)
 
 encoding = assignment.part("arithmetic_encode", 21, forbidden=[arithmetic], given=SLICE_TOOLS)
 
@@ -377,7 +380,7 @@ def is_right_where_slices_meet(
 
 @decoding.check(
     EXACT_HINT,
-    edges=[unlikely_message(Random(0))],
+    edges=[unlikely_message(Random(0)), (b"\xb2", [{"a": 5, "b": 3, "c": 2}] * 3)],
     draw=unlikely_message,
     draws=3,
     shrink=False,

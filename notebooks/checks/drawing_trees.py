@@ -289,6 +289,7 @@ def keeps_rows_apart(
     "both boxes, and test every pair: a wide box can reach past its neighbour.",
     edges=[
         (*boxes((0, 0, 5), (1, 0, 1), (2, 0, 1)), 2),
+        (*boxes((0, 0, 1), (2, 0, 1), (3, 0, 8)), 2),
         (*boxes((0, 0, 1), (2, 0, 3), (2, -1, 2)), 0),
         (*boxes((3, 0, 1), (4, 0, 2)), 1),
     ],

@@ -523,7 +523,7 @@ def expect_message(ambiguous_message: Answer, code: Code) -> None:
         expected,
         f"that has {counted(count, 'reading')}",
         hint=Hint(
-            "return all the bits of the message, not only a dangling suffix.",
+            "return exactly the bits that both readings cover, with none left out and none added.",
             method="When the shorter reading becomes the longer one, the message grows by the new "
             "dangling suffix. Otherwise it stays the same.",
         ),

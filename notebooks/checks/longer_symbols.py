@@ -430,9 +430,10 @@ def splits_what_does_not_pay(prune: Answer, symbols: list[str]) -> None:
 
 @pruning.check(
     Hint(
-        "one split can make another token worth splitting, even one that you have tried already.",
-        method="After each split, compare with the new total, and try all the remaining tokens "
-        "again.",
+        "the result must have no token left that saves bits when all its copies are split "
+        "together.",
+        method="Split every copy of a token at once, and compare with the latest total. After each "
+        "split, try all the remaining tokens again, because one may now be worth splitting.",
     ),
     edges=[
         ["aba", "cccb", "cacc"],

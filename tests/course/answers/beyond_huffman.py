@@ -154,6 +154,17 @@ class IncludesTheEnd(Stretching):
         return max(0, math.ceil(self.number * total) - 1)
 
 
+class RoundsDown(Stretching):
+    def __init__(self, blob):
+        super().__init__(blob)
+        self.scale = 256 ** len(blob)
+
+    def decode(self, counts):
+        symbol = super().decode(counts)
+        self.number = Fraction(math.floor(self.number * self.scale), self.scale)
+        return symbol
+
+
 class NeverStretches(Stretching):
     def decode(self, counts):
         return symbol_at(self.point(sum(counts.values())), counts)
@@ -215,7 +226,7 @@ WRONG = {
         lambda choices: by_fractions(choices)[::-1],
         lambda choices: int.from_bytes(by_fractions(choices)),
     ],
-    "arithmetic_decode": [WithFloats, LittleEndian, IncludesTheEnd, NeverStretches],
+    "arithmetic_decode": [WithFloats, LittleEndian, IncludesTheEnd, NeverStretches, RoundsDown],
     "project": [
         partial(in_one_pass, header=lambda data: bytes([0, len(data)])),
         partial(in_one_pass, base=8),

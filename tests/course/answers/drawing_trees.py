@@ -1,7 +1,7 @@
 """Answers to try on the checks. Each takes the place of the master's answer to its part."""
 
 from functools import partial
-from itertools import combinations, count, pairwise, permutations
+from itertools import combinations, count, pairwise, permutations, takewhile
 
 import networkx as nx
 import numpy as np
@@ -68,6 +68,14 @@ def by_order_of_children(graph):
 def by_intervals(positions, widths, pairs=lambda boxes: combinations(boxes, 2), slack=0):
     boxes = sorted((y, x - widths[n] / 2, x + widths[n] / 2) for n, (x, y) in positions.items())
     return sum(a[0] == b[0] and a[1] < b[2] and b[1] < a[2] + slack for a, b in pairs(boxes))
+
+
+def up_to_the_first_gap(positions, widths):
+    boxes = sorted((y, x, widths[n]) for n, (x, y) in positions.items())
+    return sum(
+        len(list(takewhile(lambda b, a=a: a[0] == b[0] and 2 * (b[1] - a[1]) < a[2] + b[2], rest)))
+        for a, *rest in (boxes[n:] for n in range(len(boxes)))
+    )
 
 
 def by_matrix(positions, widths):
@@ -163,6 +171,7 @@ WRONG = {
         partial(by_intervals, pairs=lambda boxes: permutations(boxes, 2)),
         partial(by_intervals, pairs=pairwise),
         partial(by_intervals, slack=1e-9),
+        up_to_the_first_gap,
         lambda places, widths: by_intervals({n: (x, 0) for n, (x, _) in places.items()}, widths),
     ],
     "layout": [
