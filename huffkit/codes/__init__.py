@@ -6,4 +6,5 @@ Read `vocabulary` first, then `huffman` and `measures`. The other modules follow
     lecture 7   shannon_fano, nary, adaptive, limited, blocks, comparison
     lecture 8   canonical
     lecture 9   ngrams, pairs, classes
+    lecture 11  lz77, lzw, arithmetic, ppm
 """

@@ -11,7 +11,7 @@ from random import Random
 from string import ascii_letters, digits, punctuation
 from typing import Any
 
-from huffkit.codes import adaptive, arithmetic, lz77, ppm
+from huffkit.codes import adaptive, arithmetic, lz77, lzw, ppm
 from huffkit.codes.measures import optimal_cost
 from huffkit.course import (
     Answer,
@@ -471,7 +471,7 @@ project = assignment.part(
     30,
     answer="compress",
     forbidden=[
-        *(adaptive, arithmetic, lz77, ppm, moby_dick),
+        *(adaptive, arithmetic, lz77, lzw, ppm, moby_dick),
         *(chars, container, deflate, raw_bytes, sequences, streams, tokens),
     ],
     given=[*SLICE_TOOLS, LibraryDecoder],
