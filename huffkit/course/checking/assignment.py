@@ -16,6 +16,7 @@ Property = TypeVar("Property", bound=Callable[..., None])
 
 DEFAULT_STEPS = 200_000
 GRADEBOOK_COLUMNS = ("submission", "status", "score", "max_score")
+COMMENT_COLUMN = "comment"
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,24 @@ class Part:
         return add
 
 
+@dataclass(frozen=True)
+class WrittenPart:
+    """A column of the gradebook that a person marks. See `Assignment.written`."""
+
+    name: str
+    points: float
+    rubric: Mapping[str, float]
+
+    def out_of(self, points: float) -> "WrittenPart":
+        """The part with other points, and its rubric scaled so that it adds up as before."""
+        rubric, before, after = {}, 0.0, 0.0
+        for text, worth in self.rubric.items():
+            before += worth
+            rubric[text] = round(before * points / self.points - after, 2)
+            after += rubric[text]
+        return WrittenPart(self.name, points, rubric)
+
+
 @dataclass
 class Assignment:
     """Parts, in the order of the notebook. `assignment["decode"]` finds one by name."""
@@ -122,11 +141,19 @@ class Assignment:
     title: str = ""  # by default, the one in course.toml, or else the name
     parts: list[Part] = field(default_factory=list)
     file: Path | None = None  # where `load_assignment` found it, if it is an instructor's own
+    written_parts: list[WrittenPart] = field(default_factory=list)  # these are not in `parts`
+    turned_off: Sequence[WrittenPart] = ()  # those that the course drops, or has not asked for
 
     @property
     def points(self) -> float:
-        """The points of all the parts together."""
-        return sum(part.points for part in self.parts)
+        """The points of all the parts together, the written ones included."""
+        return sum(self.columns.values())
+
+    @property
+    def columns(self) -> dict[str, float]:
+        """The points of each part by name: first those with checks, and then the written ones."""
+        checked = {part.name: part.points for part in self.parts}
+        return checked | {part.name: part.points for part in self.written_parts}
 
     def part(
         self,
@@ -151,10 +178,7 @@ class Assignment:
         time_factor: multiplies the grader's time limit for this part, if its checks need seconds.
         stand_ins_only_at_zero: for such a slow part; it is tried again only if it earned nothing.
         """
-        if name in (*GRADEBOOK_COLUMNS, *(part.name for part in self.parts)):
-            raise HuffkitError(f"the gradebook of {self.name} already has a column called {name}")
-        if not points > 0:
-            raise HuffkitError(f"the part {name} must be worth more than 0 points, not {points}")
+        self._refuse_bad_column(name, points)
         if not 0 < time_factor < inf:
             raise HuffkitError(f"the time_factor of {name} must be above 0, not {time_factor}")
         part = Part(name, points, answer or name, forbidden, given, stand_ins or {})
@@ -163,9 +187,41 @@ class Assignment:
         self.parts.append(part)
         return part
 
+    def written(
+        self, name: str, points: float, *, rubric: Mapping[str, float] | None = None
+    ) -> WrittenPart:
+        """Add a part that is answered in words, and that a person marks.
+
+        rubric: the points that each thing in an answer earns, or loses if they are negative.
+            Students can read it, as they can the checks. The model answer goes in the master.
+        """
+        self._refuse_bad_column(name, points)
+        if not name.isidentifier() or name == COMMENT_COLUMN:
+            raise HuffkitError(f"a written part needs a name like why_shorter, not {name!r}")
+        if not isinstance(rubric := rubric or {}, Mapping):
+            raise HuffkitError(f'the rubric of {name} must be a dict, like {{"Gives a reason": 2}}')
+        for text, worth in rubric.items():
+            if not (isinstance(text, str) and isinstance(worth, int | float)) or not (
+                abs(worth) <= points
+            ):
+                raise HuffkitError(
+                    f"the rubric of {name} must give each text a number from {-points} to "
+                    f"{points}, and it has {text!r}: {worth!r}"
+                )
+        self.written_parts.append(WrittenPart(name, points, dict(rubric)))
+        return self.written_parts[-1]
+
+    def _refuse_bad_column(self, name: str, points: float) -> None:
+        if name in (*GRADEBOOK_COLUMNS, *self.columns):
+            raise HuffkitError(f"the gradebook of {self.name} already has a column called {name}")
+        if not points > 0:
+            raise HuffkitError(f"the part {name} must be worth more than 0 points, not {points}")
+
     def __getitem__(self, name: str) -> Part:
         for part in self.parts:
             if part.name == name:
                 return part
-        names = ", ".join(part.name for part in self.parts)
+        if name in self.columns:
+            raise HuffkitError(f"{name} is a written part of {self.name}, and has no checks")
+        names = ", ".join(self.columns)
         raise HuffkitError(f"{self.name} has no part called {name!r}; its parts are {names}")

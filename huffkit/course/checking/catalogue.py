@@ -41,13 +41,16 @@ def as_set_in(course: Syllabus, assignment: Assignment) -> Assignment:
     """The assignment without the parts that this course drops, and with the points that it sets."""
     if not (listing := course.assignments.get(assignment.name)):
         return assignment
-    points = {part.name: part.points for part in assignment.parts}
+    assignment = with_all_written(assignment) if listing.written else assignment
+    points = assignment.columns
     try:
+        if listing.written and not assignment.written_parts:
+            raise HuffkitError(f"{assignment.name} has no written questions to turn on")
         for name in [*listing.drop, *listing.points]:
             require_in(points, name, "part", f" in {assignment.name}")
             if name in listing.drop and name in listing.points:
                 raise HuffkitError(f"the part {name} is dropped, so it cannot have points")
-        if len(listing.drop) == len(points):
+        if all(part.name in listing.drop for part in assignment.parts):
             raise HuffkitError(f"every part of {assignment.name} is dropped")
     except HuffkitError as error:
         raise HuffkitError(f"{Path(course.folder or '', COURSE_FILE)}: {error}") from None
@@ -58,7 +61,16 @@ def as_set_in(course: Syllabus, assignment: Assignment) -> Assignment:
 def with_points(assignment: Assignment, points: Mapping[str, float]) -> Assignment:
     """The assignment with only the parts that are named, and with these points for them."""
     parts = [replace(p, points=points[p.name]) for p in assignment.parts if p.name in points]
-    return replace(assignment, parts=parts)
+    written = assignment.written_parts
+    kept = [part.out_of(points[part.name]) for part in written if part.name in points]
+    off = [*assignment.turned_off, *(part for part in written if part.name not in points)]
+    return replace(assignment, parts=parts, written_parts=kept, turned_off=off)
+
+
+def with_all_written(assignment: Assignment) -> Assignment:
+    """The assignment with its written parts turned on."""
+    written = [*assignment.turned_off, *assignment.written_parts]
+    return replace(assignment, written_parts=written, turned_off=())
 
 
 def own_check_files(course: Path) -> dict[str, Path]:
@@ -111,9 +123,12 @@ def _from_file(path: Path) -> Assignment:
     if not found.parts or not all(part.checks for part in found.parts):
         raise HuffkitError(f"{path} must define at least one part, and a check for every part")
     listing = built_in_syllabus().assignments.get(found.name)
+    is_ours = path.parent == BUILT_IN  # then its written parts are off until a course wants them
     return replace(
         found,
+        written_parts=[] if is_ours else [*found.written_parts],
+        turned_off=found.written_parts if is_ours else found.turned_off,
         title=found.title or (listing.title if listing else found.name),
         parts=[replace(part, checks=list(part.checks)) for part in found.parts],
-        file=None if path.parent == BUILT_IN else path,
+        file=None if is_ours else path,
     )

@@ -78,7 +78,7 @@ class Grader:
     def _row(self, submission: Submission) -> Row:
         grade, program = self.grade(submission, submission.name)
         file = program.upload if program else submission.main_file
-        row = new_row(submission, file, grade, len(self.handout.answers))
+        row = new_row(submission, file, grade, len(self.settings.assignment.columns))
         if program:
             with suppress(RecursionError, ValueError):  # code too deep, or a number too long
                 row.excerpts = answers_in(program, self.handout.answers)

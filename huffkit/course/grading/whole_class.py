@@ -23,11 +23,12 @@ from huffkit.course.grading.report.exports import (
 from huffkit.course.grading.report.marks_folder import RUN, is_output, open_marks
 from huffkit.course.grading.report.migration import migrate
 from huffkit.course.grading.report.outputs import OutputWriter, Written
-from huffkit.course.grading.report.record import RECORD, Export, Record, Run, now, parts_of
+from huffkit.course.grading.report.record import RECORD, Export, Record, Run, now
 from huffkit.course.grading.report.replacing import rows_replaced
 from huffkit.course.grading.report.rows import Remarks, Row
 from huffkit.course.grading.run.runner import Settings
 from huffkit.course.grading.run.supervisor import Limits
+from huffkit.course.materials.written_cells import questions_of
 from huffkit.errors import HuffkitError
 
 MIGRATED = "From now on only grades.csv is read for your changes, and the marks are kept in"
@@ -145,8 +146,10 @@ def _begin(
                 migrate(request.out, record, assignment)
             OutputWriter(request.out, record, assignment, is_older_copy=True).take_edits()
         if not record.is_empty:
-            writer.remarks[LEFT_BEHIND] = [row.name for row in record.rows() if row.is_edited]
-        record.begin_run(Run(assignment.name, parts_of(assignment), seed, limits, now()))
+            writer.remarks[LEFT_BEHIND] = [
+                row.name for row in record.rows() if row.has_work_by_hand
+            ]
+        record.begin_run(Run(assignment.name, assignment.columns, seed, limits, now()))
         _enter(writer, request, export, download)
         writer.disown_files()
         writer.write(keeps_record=had_record)
@@ -183,7 +186,7 @@ def _refuse_other_settings(assignment: Assignment, request: Request, run: Run) -
     """An update must treat its students as the others were treated."""
     if run.assignment != assignment.name:
         raise HuffkitError(f"{request.out} holds marks for {run.assignment}, not {assignment.name}")
-    if [*run.parts.items()] != [*parts_of(assignment).items()]:
+    if [*run.parts.items()] != [*assignment.columns.items()]:
         raise HuffkitError(
             f"the parts or points of {assignment.name} have changed since {request.out} was "
             "marked. Change them back, or grade the whole class again without --update"
@@ -202,6 +205,9 @@ def _enter(
 ) -> None:
     """Put what was given into the record, before any of it is graded."""
     record, submissions = writer.record, download.submissions
+    questions = questions_of(writer.assignment)
+    for part in writer.assignment.written_parts:
+        record.set_question(part, questions[part.name])
     record.remove_waiting(each.name_of(file) for each in submissions for file in each.uploads)
     record.add_waiting(each.name for each in submissions)
     unused = {readable(str(place)): why for place, why in download.unused.items()}

@@ -17,6 +17,7 @@ class Handout:
     def __init__(self, assignment: Assignment) -> None:
         self.name = assignment.name
         self.answers = [part.answer for part in assignment.parts]  # such as `Stack.push`
+        self.written = [part.name for part in assignment.written_parts]
         self.globals = list(dict.fromkeys(answer.partition(".")[0] for answer in self.answers))
         self.other_notebooks = {path.name: path for path in student_notebooks()}
         self.blank_notebook = self.other_notebooks.pop(f"{self.name}.ipynb", None)

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from huffkit.course import assignment_names
+from huffkit.course.checking.written import find_answer
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.plain import MOST_DRAFTS
 from huffkit.course.grading.collect.students import Submission
@@ -32,6 +33,15 @@ class Work:
     drafts: list[str]  # the path of every file that holds answers, even if it will not be run
     files: list[Upload]  # all that the programs may open or import
     problems: list[str]  # why files that may hold answers could not be read
+    written: dict[str, dict[str, str | None]]  # for each written part, what each file answers
+
+    def written_answers(self, graded: str) -> dict[str, str | None]:
+        """Each written part's answer: the graded file's, or else the only one in the others."""
+        answers = {}
+        for name, found in self.written.items():
+            others = {*found.values()} - {"", None} or {*found.values()} - {None}
+            answers[name] = found.get(graded) or (others.pop() if len(others) == 1 else None)
+        return answers
 
 
 class AnswerFinder:
@@ -61,7 +71,13 @@ class AnswerFinder:
             [str(program.upload.path) for program in reversed(distinct.values())],
             [*(file for file in submission.helpers if file.path.suffix != ".ipynb"), *files],
             [*refusals, *errors.values()],
+            self._written_in([program.upload for program in programs]),
         )
+
+    def _written_in(self, files: list[Upload]) -> dict[str, dict[str, str | None]]:
+        names = self._handout.written
+        cells = {str(file.path): read_source(file).in_order for file in files if names}
+        return {name: {path: find_answer(cells[path], name) for path in cells} for name in names}
 
     def _programs_in(
         self, uploads: list[Upload], beside: list[Upload]

@@ -9,8 +9,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
 
+from huffkit.course.checking.written import Cell
 from huffkit.course.grading.collect.uploads import Upload, refuse_excess
 from huffkit.course.grading.read.repairs.text import resolve_conflicts, uncomment_colab_cells
 from huffkit.errors import HuffkitError
@@ -33,6 +33,7 @@ class Source:
     prose: dict[int, str] = field(default_factory=dict)  # the Markdown and raw cells
     notes: tuple[str, ...] = ()
     had_conflict: bool = False
+    in_order: list[Cell] = field(default_factory=list)  # the cells of every type
 
     @property
     def title(self) -> str:
@@ -58,6 +59,7 @@ def read_source(upload: Upload) -> Source:
         source = _markdown(text)
     else:
         source = Source({1: uncomment_colab_cells(text)}, is_notebook=False)
+        source.in_order.append(Cell(text, is_whole_file=True))
     if sum(map(len, source.cells.values())) > MOST_CODE:
         raise HuffkitError(f"{name} is too large: it holds over {MOST_CODE:,} characters of code")
     return replace(source, notes=notes, had_conflict=text != written)
@@ -91,9 +93,7 @@ def _notebook(text: str, name: str) -> Source:
         notebook = json.loads(text, strict=False)
         sheets = notebook.get("worksheets") or [notebook]
         cells = [cell for sheet in sheets for cell in sheet["cells"]]
-        code = {n: _text(cell) for n, cell in enumerate(cells, 1) if cell["cell_type"] == "code"}
-        prose = {n: _text(cell) for n, cell in enumerate(cells, 1) if n not in code}
-        return Source(code, is_notebook=True, prose=prose)
+        return _of_cells([(cell["cell_type"] == "code", Cell.from_json(cell)) for cell in cells])
     except json.JSONDecodeError as error:
         raise HuffkitError(
             f"{name} is damaged or cut short: its JSON breaks at line {error.lineno}"
@@ -114,12 +114,11 @@ def _markdown(text: str) -> Source:
         if re.match(language, fence[2].strip(), re.IGNORECASE) and not is_quoted:
             cells += [(False, before), (True, FRONT_MATTER.sub("", fence[3]))]
             end = fence.end()
-    cells = [cell for cell in [*cells, (False, text[end:])] if cell[1].strip()]
-    code = {n: text for n, (is_code, text) in enumerate(cells, 1) if is_code}
-    prose = {n: text for n, (is_code, text) in enumerate(cells, 1) if not is_code}
-    return Source(code, is_notebook=True, prose=prose)
+    cells.append((False, text[end:]))
+    return _of_cells([(is_code, Cell(text)) for is_code, text in cells if text.strip()])
 
 
-def _text(cell: dict[str, Any]) -> str:
-    code = "".join(cell.get("source") or cell.get("input") or "")
-    return re.sub(r"\r\n?", "\n", code).encode(errors="replace").decode()
+def _of_cells(cells: list[tuple[bool, Cell]]) -> Source:
+    code = {n: cell.text for n, (is_code, cell) in enumerate(cells, 1) if is_code}
+    prose = {n: cell.text for n, (is_code, cell) in enumerate(cells, 1) if not is_code}
+    return Source(code, is_notebook=True, prose=prose, in_order=[cell for _, cell in cells])

@@ -30,7 +30,7 @@ def add_attempt(
         record.remove_waiting(map(submission.name_of, submission.uploads))
         # Release 1.0 gave some students a row for each file. The one that matters most goes on.
         earlier = [record.row(each.key) for each in earlier]
-        old = max(earlier, key=lambda each: (each.is_edited, each.has_answers), default=None)
+        old = max(earlier, key=lambda each: (each.has_work_by_hand, each.has_answers), default=None)
         key = old.key if old else record.add_student()
         for other in (each for each in earlier if each is not old):
             record.merge(other.key, key)
@@ -53,9 +53,10 @@ def add_attempt(
         record.save_files(saved, files)
 
         counted = counted_attempt(record.attempts(key))
-        if old and old.is_edited and counted.row.automatic != old.automatic:
+        is_changed = old and (old.is_edited or old.items.keys() - old.written)
+        if old and is_changed and counted.row.automatic != old.automatic:
             # The changes were made to other points, and may be wrong for these.
-            was = f"{old.name} had {number(old.score) or 'no score'}"
+            was = f"{old.name} had {number(old.so_far) or 'no score'}"
             record.add_change(key, Change(DROPPED, was), "grading")
         if not old:
             remarks[ADDED].append(row.name)

@@ -7,52 +7,138 @@ that student's changes applied in order.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from huffkit.course.grading.report.rows import Row, number
+from huffkit.course.grading.report.rows import SCORE, Item, Row, number
 
-SCORE = "score"
-DROPPED = ""  # the heading of the change that ends all earlier changes to a student's marks
+DROPPED = ""  # the heading of the change that ends all earlier changes to what grading gave
+CELL, COMMENT, RUBRIC = "cell", "comment", "rubric"
 
 
 @dataclass(frozen=True)
 class Change:
-    """One cell of a student's row that was given a new value."""
+    """One thing in a student's row that was given a new value.
 
-    heading: str  # the score, a part, or a column of the marker's own
+    CELL: the score, a part's points, or a column of the marker's own.
+    COMMENT: the comment on a part, or on the WHOLE.
+    RUBRIC: the ids of all the items that apply to a part, with spaces between them.
+    """
+
+    heading: str
     value: str  # as it was typed; a mark without a problem is a number, or is empty
     problem: str = ""  # why it cannot be a mark. The row is held back until that is put right
+    kind: str = CELL
+    about: str | None = None  # the `Row.version_of` that the person saw; by default, the latest
 
 
-def with_changes(row: Row, changes: Iterable[Change], parts: Mapping[str, float]) -> Row:
+def with_changes(
+    row: Row, changes: Iterable[Change], parts: Mapping[str, float], rubric: Mapping[int, Item]
+) -> Row:
     """A row of automatic points after the changes. `parts` has each part's maximum."""
-    score, points = row.score, dict(zip(parts, row.points, strict=True))
-    highest = row.grade.max_score  # or more, if a score with extra credit was accepted
-    held: dict[str, tuple[str, str]] = {}
-    own, dropped = {}, ""
+    marks, own, comments = _Marks(row, parts, rubric), {}, {}
     for change in changes:
-        if change.heading == DROPPED:
-            score, points = row.score, dict(zip(parts, row.points, strict=True))
-            highest, held, dropped = row.grade.max_score, {}, change.value
-        elif change.heading not in (SCORE, *parts):
-            own[change.heading] = change.value
-        elif change.problem:
-            held[change.heading] = change.value, change.problem
+        if change.kind == COMMENT:
+            comments[change.heading] = change
+        elif change.heading in (DROPPED, SCORE, *parts):
+            marks.apply(change)
         else:
-            held.pop(change.heading, None)
-            value, dropped = float(change.value) if change.value else None, ""
-            if change.heading == SCORE:
-                score, highest = value, max(row.grade.max_score, value or 0)
-            else:
-                before = total(points.values())
-                points[change.heading] = value
-                score = _following(score, before, total(points.values()))
-    if score is not None and not 0 <= score <= max(highest, total(points.values()) or 0):
-        held.setdefault(SCORE, (number(score), "is out of range since a part was changed"))
-    if score is None and total(points.values()) is None and set(points.values()) != {None}:
-        held.setdefault(SCORE, ("", "is needed, unless every part has points"))
-    marks = [*points.values()]
-    return replace(
-        row, score=None if held else score, points=marks, held=held, own=own, dropped=dropped
-    )
+            own[change.heading] = change.value
+    said = {part: change for part, change in comments.items() if change.value}
+    earlier = [part for part in said if said[part].about not in ("", row.version_of(part))]
+    texts = {part: change.value for part, change in said.items()}
+    return replace(marks.as_row(), own=own, comments=texts, earlier_comments=earlier)
+
+
+class _Marks:
+    """A row's marks, as one change after another is made to them."""
+
+    def __init__(self, row: Row, parts: Mapping[str, float], rubric: Mapping[int, Item]) -> None:
+        self.row, self.parts, self.rubric = row, parts, rubric
+        self.automatic = dict(zip(parts, row.points, strict=True))
+        # A written part's points and items, for each version of its answer. The latest is last.
+        self.given: dict[str, dict[str | None, tuple[float | None, list[Item]]]] = {
+            part: {} for part in row.written
+        }
+        self._start_again(dropped="")
+
+    def _start_again(self, dropped: str) -> None:
+        self.score, self.points, self.dropped = self.row.score, dict(self.automatic), dropped
+        self.highest = self.row.grade.max_score  # or more, if extra credit was accepted
+        self.held: dict[str, tuple[str, str]] = {}
+        self.items: dict[str, list[Item]] = {}
+
+    def apply(self, change: Change) -> None:
+        heading, value = change.heading, change.value
+        if heading == DROPPED:
+            self._start_again(dropped=value)
+            return
+        if change.problem:
+            self.held[heading] = value, change.problem
+            return
+        self.held.pop(heading, None)
+        given = self.given.get(heading, {})
+        items = given.pop(change.about, (None, []))[1] if given else self.items.get(heading, [])
+        if change.kind == RUBRIC:
+            items = [self.rubric[id] for id in map(int, value.split()) if id in self.rubric]
+            points = self._points_with(items, heading)
+        else:
+            points = float(value) if value else None
+        if heading not in self.given:
+            self.dropped = ""
+        if heading == SCORE:
+            self._choose_versions(change.about or "")
+            self.score, self.highest = points, max(self.row.grade.max_score, points or 0)
+        else:
+            given[change.about] = points, items
+            self._set(heading, points, items)
+
+    def _points_with(self, items: list[Item], part: str) -> float | None:
+        if not items:
+            return self.automatic[part]
+        points = (self.automatic[part] or 0) + sum(item.points for item in items)
+        return round(min(max(points, 0), self.parts[part]), 2)
+
+    def _set(self, part: str, points: float | None, items: list[Item]) -> None:
+        before = self._total()
+        self.points[part], self.items[part] = points, items
+        self.score = _following(self.score, before, self._total())
+
+    def _choose_versions(self, versions: str) -> None:
+        """Give each written part the mark of one version of its answer."""
+        for (part, given), version in zip(self.given.items(), versions.split(","), strict=False):
+            self._set(part, *given.get(version, (None, [])))
+
+    def _unmarked(self) -> list[str]:
+        """Work that could not be graded waits for no part, since it may just be given a score."""
+        return [part for part in self.given if self.points[part] is None and self.row.grade.parts]
+
+    def _total(self) -> float | None:
+        unmarked = self._unmarked()
+        return total(points for part, points in self.points.items() if part not in unmarked)
+
+    def as_row(self) -> Row:
+        """The row as it stands. A written part has only the mark that its present answer got."""
+        self._choose_versions(self.row.version_of(SCORE))
+        outdated = {}
+        for part, given in self.given.items():
+            earlier = [points for points, _ in given.values() if points is not None]
+            if earlier and self.row.version_of(part) not in given:
+                outdated[part] = earlier[-1]
+        score, held, unmarked = self.score, self.held, self._unmarked()
+        highest = max(self.highest, self._total() or 0)
+        if score is not None and not (unmarked or 0 <= score <= highest):
+            held.setdefault(SCORE, (number(score), "is out of range since a part was changed"))
+        if score is None and self._total() is None and set(self.points.values()) != {None}:
+            held.setdefault(SCORE, ("", "is needed, unless every part has points"))
+        return replace(
+            self.row,
+            score=None if held or unmarked else score,
+            so_far=score,
+            points=[*self.points.values()],
+            items={part: items for part, items in self.items.items() if items},
+            held=held,
+            dropped=self.dropped,
+            unmarked=unmarked,
+            outdated=outdated,
+        )
 
 
 def total(points: Iterable[float | None]) -> float | None:

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from huffkit.course.grading.collect.students import Student
-from huffkit.course.grading.report.changes import SCORE, Change
+from huffkit.course.grading.report.changes import Change
 from huffkit.course.grading.report.record import Record
-from huffkit.course.grading.report.rows import Remarks, Row, number, row_without_work
+from huffkit.course.grading.report.rows import SCORE, Remarks, Row, number, row_without_work
 from huffkit.course.grading.report.spreadsheet import (
     STATUSES,
     Cells,
@@ -211,7 +211,7 @@ def _take_row(
         marks = {}
     for heading, value in marks.items():
         may_be_empty = heading == SCORE or row.grade.score is None
-        problem = _problem(value, maxima[heading]) if value or not may_be_empty else ""
+        problem = mark_problem(value, maxima[heading]) if value or not may_be_empty else ""
         record.add_change(row.key, Change(heading, value, problem), path.name)
     for heading in edits.keys() - {"status", "max_score", *maxima}:
         record.add_change(row.key, Change(heading, edits[heading]), path.name)
@@ -222,7 +222,7 @@ def _take_row(
         remarks[TAKEN].append(f"{row.name}: {', '.join(said)}")
 
 
-def _problem(value: str, maximum: float) -> str:
+def mark_problem(value: str, maximum: float) -> str:
     """Why a cell cannot be a mark, if it cannot."""
     if not re.fullmatch(r"-?\d+(\.\d\d?)?", value):
         return "is not a number that can be read in only one way, such as 7.5"
@@ -236,5 +236,5 @@ def allow_extra_credit(record: Record) -> None:
     with record.transaction():
         for row in record.rows():
             for heading, (value, _) in sorted(row.held.items(), key=lambda each: each[0] == SCORE):
-                if not _problem(value, maximum=float("inf")):
+                if not mark_problem(value, maximum=float("inf")):
                     record.add_change(row.key, Change(heading, value), "--extra-credit")

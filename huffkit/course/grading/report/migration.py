@@ -22,7 +22,7 @@ from huffkit.course.grading.collect.download import student_of
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.report.exports import gradebook_of, load_export
 from huffkit.course.grading.report.marks_folder import FEEDBACK, GRADES, RUN, SUMMARY, UPLOAD
-from huffkit.course.grading.report.record import Record, Run, parts_of
+from huffkit.course.grading.report.record import Record, Run
 from huffkit.course.grading.report.rows import Row, row_from_json, row_without_work
 from huffkit.course.grading.report.spreadsheet import edition_of, read_grades
 from huffkit.course.grading.report.upload import fill_in
@@ -34,7 +34,7 @@ from huffkit.text import read_text
 
 def migrate(folder: Path, record: Record, assignment: Assignment) -> None:
     """Fill an empty record. No file is changed."""
-    parts = parts_of(assignment)
+    parts = assignment.columns
     with _json_in(folder / RUN) as saved:
         if saved["assignment"] != assignment.name:
             raise HuffkitError(
@@ -86,7 +86,7 @@ def _json_in(path: Path) -> Iterator[Any]:
 
 def _rows_by_name(grades: dict[str, Grade], assignment: Assignment) -> Iterator[Row]:
     """A row for each grade. Its student is worked out from the submission's name."""
-    handout, parts = Handout(assignment), parts_of(assignment)
+    handout, parts = Handout(assignment), assignment.columns
     wrapper = commonprefix([PurePosixPath(name).parts[:-2] for name in grades])
     for name, grade in grades.items():
         student = student_of(str(PurePosixPath(name).relative_to(*wrapper or ".")), handout)

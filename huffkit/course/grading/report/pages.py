@@ -65,13 +65,14 @@ def sections(feedback: str) -> list[str]:
 
 def results_of(assignment: Assignment, row: Row) -> list[Result]:
     """Each part's result, with the points that count. There are none unless each has points."""
-    if None in row.points:
+    points = row.points[: len(assignment.parts)]
+    if None in points:
         return []
     results = row.grade.parts or [
         Result(part=part.name, status="failed", points=0, max_points=part.points, feedback="")
         for part in assignment.parts
     ]
-    return [{**each, "points": now or 0} for each, now in zip(results, row.points, strict=True)]
+    return [{**each, "points": now or 0} for each, now in zip(results, points, strict=True)]
 
 
 def feedback(assignment: Assignment, row: Row) -> bytes:

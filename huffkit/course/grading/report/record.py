@@ -14,12 +14,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import WrittenPart
 from huffkit.course.grading.collect.uploads import readable
 from huffkit.course.grading.report.changes import Change, with_changes
-from huffkit.course.grading.report.rows import Row, row_from_json, row_to_json
+from huffkit.course.grading.report.rows import Item, Row, row_from_json, row_to_json
 from huffkit.course.grading.report.spreadsheet import Edition, Line
 from huffkit.course.grading.run.supervisor import Limits
+from huffkit.course.materials.written_cells import Question
 from huffkit.errors import HuffkitError
 
 RECORD = "marks.sqlite"
@@ -55,10 +56,6 @@ class Export(NamedTuple):
     data: bytes
     saved: datetime
     options: dict[str, Any]  # for `read_gradebook`
-
-
-def parts_of(assignment: Assignment) -> dict[str, float]:
-    return {part.name: part.points for part in assignment.parts}
 
 
 def now() -> datetime:
@@ -177,6 +174,27 @@ class Record:
         self._insert("runs", None, run.assignment, parts, str(run.seed), limits, started, *lists)
         self._sql("DELETE FROM waiting")
 
+    def questions(self) -> dict[str, Question]:
+        """The written parts, in order."""
+        query = "SELECT part, text, model FROM questions WHERE run = ? ORDER BY rowid"
+        return {part: Question(*rest) for part, *rest in self._sql(query, self._run_id)}
+
+    def set_question(self, part: WrittenPart, question: Question) -> None:
+        """Add a written part and its rubric, or else bring its question up to date."""
+        if not (old := self.questions().get(part.name)):
+            self._insert("questions", self._run_id, part.name, *question)
+            for text, points in part.rubric.items():
+                self._insert("rubric_items", None, self._run_id, part.name, text, points)
+        else:  # the master may not be at hand this time
+            query = "UPDATE questions SET text = ?, model = ? WHERE run = ? AND part = ?"
+            text, model = question.text or old.text, question.model or old.model
+            self._sql(query, text, model, self._run_id, part.name)
+
+    def rubric(self) -> dict[int, Item]:
+        """The rubric items of every part, by id."""
+        query = "SELECT id, part, text, points FROM rubric_items WHERE run = ? ORDER BY id"
+        return {each[0]: Item(*each) for each in self._sql(query, self._run_id)}
+
     def set_unused(self, unused: Mapping[str, str]) -> None:
         self._sql("UPDATE runs SET unused = ? WHERE id = ?", json.dumps(unused), self._run_id)
 
@@ -207,11 +225,14 @@ class Record:
     def row(self, student: int) -> Row:
         """One student's row: the attempt that counts, with the changes made by hand."""
         attempts = self.attempts(student)
-        row, latest = counted_attempt(attempts).row, attempts[-1].row
+        counted, latest = counted_attempt(attempts), attempts[-1].row
+        row = counted.row
         row.key, row.not_counted = student, "" if latest is row else latest.name
-        query = "SELECT heading, value, problem FROM changes WHERE student = ? ORDER BY id"
+        row.attempt, row.digest, row.written = counted.id, counted.digest, [*self.questions()]
+        query = """SELECT heading, value, problem, kind, about FROM changes
+                   WHERE student = ? ORDER BY id"""
         changes = [Change(*each) for each in self._sql(query, student)]
-        return with_changes(row, changes, self.parts)
+        return with_changes(row, changes, self.parts, self.rubric())
 
     def add_student(self) -> int:
         return self._insert("students", None, self._run_id, None)
@@ -250,7 +271,10 @@ class Record:
     def add_change(self, student: int, change: Change, source: str) -> None:
         """Add to a student's history. `source` says where the change was made."""
         values = change.heading, change.value, change.problem, source, now().isoformat()
-        self._insert("changes", None, student, *values)
+        about = change.about
+        if about is None:
+            about = self.row(student).version_of(change.heading)
+        self._insert("changes", None, student, *values, change.kind, about)
 
     # What has been written from the record
 

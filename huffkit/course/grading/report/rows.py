@@ -1,10 +1,11 @@
 """All that is known of one student's submission once it has been graded."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 from huffkit.course.grading.collect.names import canvas_name
 from huffkit.course.grading.collect.students import Student, Submission
@@ -13,6 +14,17 @@ from huffkit.course.grading.read.excerpts import Excerpt
 from huffkit.course.grading.run.grade import Grade
 
 Remarks = defaultdict[str, list[str]]  # students, under a heading that says what happened to them
+SCORE = "score"
+WHOLE = ""  # in place of a part's name, for a comment on the whole work
+
+
+class Item(NamedTuple):
+    """One line of a part's rubric."""
+
+    id: int
+    part: str
+    text: str
+    points: float
 
 
 @dataclass
@@ -23,7 +35,7 @@ class Row:
     grade: Grade
     # The marks. They are the grade's, unless a person has changed them.
     score: float | None
-    points: list[float | None]  # for each part
+    points: list[float | None]  # for each part, with the written ones last
     page: str = ""  # the feedback page, by its path in the marks folder
     place: str = ""  # the whole path of the file that was graded; a group's rows share it
     canvas_file: str = ""  # the name under which Canvas takes feedback back
@@ -38,6 +50,25 @@ class Row:
     held: dict[str, tuple[str, str]] = field(default_factory=dict)
     dropped: str = ""  # a mark that had been given by hand, until grading gave other points
     own: dict[str, str] = field(default_factory=dict)  # the marker's own columns
+    attempt: int = 0  # the number in the record of the attempt that counts
+    digest: str = ""  # of that attempt's files
+    written: list[str] = field(default_factory=list)  # the names of the written parts
+    unmarked: list[str] = field(default_factory=list)  # those for which the score is waiting
+    so_far: float | None = None  # the score without them
+    outdated: dict[str, float] = field(default_factory=dict)  # their points for an earlier answer
+    items: dict[str, list[Item]] = field(default_factory=dict)  # that apply to each part
+    comments: dict[str, str] = field(default_factory=dict)  # by part, or on the WHOLE
+    earlier_comments: list[str] = field(default_factory=list)  # those that are on earlier work
+
+    def version_of(self, part: str) -> str:
+        """A digest of what a mark or a comment is about: a written answer, or else all the work.
+
+        A score is about all the written answers, since it includes their points.
+        """
+        if part == SCORE:
+            return ",".join(map(self.version_of, self.written))
+        answer = " ".join((self.grade.written.get(part) or "").split())
+        return hashlib.sha256(answer.encode()).hexdigest() if answer else self.digest
 
     @property
     def name(self) -> str:
@@ -46,7 +77,9 @@ class Row:
 
     @property
     def status(self) -> str:
-        return "held" if self.held else "ungraded" if self.score is None else "graded"
+        if self.held or self.unmarked:
+            return "held" if self.held else "unmarked"
+        return "ungraded" if self.score is None else "graded"
 
     @property
     def automatic(self) -> list[float]:
@@ -59,9 +92,19 @@ class Row:
 
     @property
     def is_edited(self) -> bool:
-        """Whether a person has changed the marks."""
-        points = [each for each in self.points if each is not None]
-        return bool(self.held) or (self.score, points) != (self.grade.score, self.automatic)
+        """Whether a person has changed what grading gave. To mark a written part is no edit."""
+        checked = len(self.points) - len(self.written)
+        points = [each for each in self.points[:checked] if each is not None]
+        score = self.so_far if self.unmarked else self.score
+        if score is not None:
+            score = round(score - sum(filter(None, self.points[checked:])), 2)
+        return bool(self.held) or (score, points) != (self.grade.score, self.automatic)
+
+    @property
+    def has_work_by_hand(self) -> bool:
+        """Whether a person has given it any mark or comment."""
+        written = self.points[len(self.points) - len(self.written) :]
+        return bool(self.is_edited or self.comments or self.items or {*written} - {None})
 
     @property
     def flags(self) -> list[str]:
@@ -69,6 +112,7 @@ class Row:
         found = {
             "ungraded": self.status == "ungraded",
             "held": self.held,
+            "unmarked": self.unmarked,
             "zero": self.score == 0,
             "borrowed": self._borrowed,
             "similar": self.is_similar,
@@ -76,6 +120,7 @@ class Row:
             "earlier-attempt": self.attempt_used < self.attempts or self.not_counted,
             "edited": self.is_edited,
             "edit-dropped": self.dropped,
+            "new-answer": self.outdated,
         }
         return [flag for flag, is_so in found.items() if is_so] + self.grade.flags
 
@@ -90,6 +135,13 @@ class Row:
             found.append(f"Ungraded: {self.grade.reason or 'its score was removed by hand'}.")
         if self.dropped:
             found.append(f"New points have replaced the marks that you gave: {self.dropped}.")
+        found += [
+            f"{part} needs marking again: you gave {number(points)} to an earlier version."
+            for part, points in self.outdated.items()
+        ]
+        if self.earlier_comments:
+            where = ", ".join(part or "the whole work" for part in self.earlier_comments)
+            found.append(f"Your comment on {where} is about an earlier version, and says so.")
         if self.not_counted:
             found.append(f"{self.not_counted} came later and holds no answers, so the mark stays.")
         found += self.grade.doubts
@@ -119,13 +171,17 @@ def new_row(submission: Submission, file: Upload, grade: Grade, parts: int) -> R
         submission.student,
         replace(grade, submission=submission.name_of(file)),
         grade.score,
-        [result["points"] for result in grade.parts] or [None] * parts,
+        _padded([result["points"] for result in grade.parts], parts),
         place=readable(str(file.place)),
         canvas_file=canvas_file(submission.student, str(file.handed_in_as)),
         is_late=submission.is_late,
         attempts=submission.attempts,
         attempt_used=submission.attempt_used,
     )
+
+
+def _padded(automatic: list[float], parts: int) -> list[float | None]:
+    return [*automatic, *[None] * (parts - len(automatic))]
 
 
 def row_without_work(student: Student, name: str, parts: Mapping[str, float]) -> Row:
@@ -142,7 +198,7 @@ def row_to_json(row: Row) -> dict[str, Any]:
     return {name: getattr(row, name) for name in plain} | {
         "student": asdict(row.student),
         "grade": asdict(row.grade),
-        "points": [*row.automatic] if row.automatic else [None for _ in row.points],
+        "points": _padded(row.automatic, len(row.points)),
         "excerpts": [*map(asdict, row.excerpts)],
     }
 

@@ -13,6 +13,24 @@ CREATE TABLE runs (
     own_columns TEXT NOT NULL  -- JSON: the headings that the marker has added to grades.csv
 );
 
+-- The written parts, with what their master says. No student is ever shown `model`.
+CREATE TABLE questions (
+    run INTEGER NOT NULL REFERENCES runs,
+    part TEXT NOT NULL,
+    text TEXT NOT NULL,
+    model TEXT NOT NULL,
+    PRIMARY KEY (run, part)
+);
+
+-- These begin as the assignment's rubrics. A change names them by id, so no id is used twice.
+CREATE TABLE rubric_items (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    run INTEGER NOT NULL REFERENCES runs,
+    part TEXT NOT NULL,
+    text TEXT NOT NULL,
+    points REAL NOT NULL
+);
+
 -- The submissions of the last run that were given and are not graded yet.
 CREATE TABLE waiting (name TEXT PRIMARY KEY);
 
@@ -50,7 +68,9 @@ CREATE TABLE changes (
     value TEXT NOT NULL,
     problem TEXT NOT NULL,
     source TEXT NOT NULL,
-    made TEXT NOT NULL
+    made TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    about TEXT NOT NULL
 );
 CREATE INDEX changes_by_student ON changes (student);
 

@@ -15,7 +15,7 @@ from huffkit.course.grading.report.table import Table, readings
 from huffkit.errors import HuffkitError
 
 Cells = dict[str, str]  # by heading, without the name and without the empty cells
-STATUSES = ("graded", "ungraded", "held")
+STATUSES = ("graded", "ungraded", "unmarked", "held")
 
 
 class Line(NamedTuple):

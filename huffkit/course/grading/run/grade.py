@@ -31,6 +31,9 @@ class Grade:
     doubts: list[str] = field(default_factory=list)  # what a person should look at
     output: str = ""  # the beginning of what the file printed
     flags: list[str] = field(default_factory=list)  # a word for each kind of doubt
+    # The answer to each written part: "" if it is blank, and None if it was not found.
+    # These parts count in `max_score`, and not in `score`.
+    written: dict[str, str | None] = field(default_factory=dict)
 
     def add_doubt(self, flag: str, sentence: str) -> None:
         """Record something that a person should look at."""
@@ -49,6 +52,11 @@ class Grade:
         """The total of the parts' points, or None if the submission is ungraded."""
         return None if self.reason else round(sum(part["points"] for part in self.parts), 2)
 
+    @property
+    def passes_all(self) -> bool:
+        """Whether every part that has checks earned all its points."""
+        return self.score == round(sum(part["max_points"] for part in self.parts), 2)
+
 
 def grade_work(work: Work, settings: Settings) -> Grade:
     """Grade the file that answers the assignment. If several do, the best counts.
@@ -57,6 +65,7 @@ def grade_work(work: Work, settings: Settings) -> Grade:
     """
     with new_scratch_folder() as scratch:
         grade = _grade_in(Path(scratch), work, settings)
+    grade.written = work.written_answers(grade.file)
     checks = [file.parent for file in [settings.assignment.file] if file]
     handed_in = sorted(file.place.parent for file in work.files)[:1]
     return _with_texts(grade, path_hider(scratch, data_folder(), *checks, *handed_in))
@@ -105,7 +114,7 @@ def _best_grade(scratch: Path, work: Work, settings: Settings) -> Grade:
             raise
         except HuffkitError as error:
             grades.append(_ungraded(work, settings, [f"{program.upload.path.name}: {error}"]))
-        if grades[-1].score == grades[-1].max_score:
+        if grades[-1].passes_all:
             break
     return max(grades, key=lambda grade: -1 if grade.score is None else grade.score)
 
@@ -123,7 +132,7 @@ def _grade_from(record: Record, program: Program, work: Work, settings: Settings
     for doubt in [*program.doubts, *causes.doubts(parts, program, record)]:
         grade.add_doubt(*doubt)
     errors = [*record.failed.values(), *(each for of in record.raised.values() for each in of)]
-    if grade.score != grade.max_score and any(error.is_disk_full for error in errors):
+    if not grade.passes_all and any(error.is_disk_full for error in errors):
         raise DiskFull(f"{work.name} could not write a file of its own")
     return grade
 

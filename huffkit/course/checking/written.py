@@ -1,0 +1,110 @@
+"""Find the answer to a written part in a notebook or a module.
+
+The place for an answer is handed out between two lines that name its part. In a notebook, its cell
+and its question's cell have that name in their metadata too, and `check` is called with it. The
+answer is all that has the name or lies between two things that have it, so it may be moved, split
+or typed again. Where its end cannot be seen, it is not found, and a person reads the whole file.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from textwrap import dedent
+from typing import Any, NamedTuple
+
+FIRST_LINE, LAST_LINE = "**Your answer to `{}`:**", "*End of your answer to `{}`.*"
+PLACEHOLDER = "YOUR ANSWER HERE"  # nbgrader's own
+ANSWER_ID, QUESTION_ID = "written-{}", "question-{}"  # the cells' `grade_id`s for nbgrader
+
+# Either line is known without its Markdown, and in a comment.
+FIRST = re.compile(r"^[#*_> \t]*Your answer to `?(\w+)`?[*_]*(?::|[ \t]*$)[*_]*", re.M | re.I)
+LAST = re.compile(r"[*_]*End of your answer to `?(\w+)`?[.*_]*", re.I)
+CHECK_CALL = re.compile(r"""^[\w.]*\bcheck\(\s*["']\w+["'](?:,\s*["'](\w+)["'])?""", re.M)
+HANDED_OUT = re.compile(r"cell-\d+")  # the ids that copies.py gives
+
+
+class Cell(NamedTuple):
+    """A cell of any type, or else a whole module."""
+
+    text: str
+    grade_id: str = ""
+    id: str = ""
+    is_whole_file: bool = False
+
+    @classmethod
+    def from_json(cls, cell: dict[str, Any]) -> "Cell":
+        """A cell of a notebook file. Colab moves its id into the metadata."""
+        text = "".join(cell.get("source") or cell.get("input") or "")
+        text = re.sub(r"\r\n?", "\n", text).encode(errors="replace").decode()
+        try:
+            metadata = cell.get("metadata", {})
+            grade_id = metadata.get("nbgrader", {}).get("grade_id", "")
+            return cls(text, str(grade_id), str(metadata.get("id") or cell.get("id", "")))
+        except AttributeError:
+            return cls(text)
+
+
+class _Piece(NamedTuple):
+    """A cell, or as much of it as belongs to one answer."""
+
+    text: str  # only what may be a student's answer
+    part: str | None  # "" if it belongs to something else, and None if nothing says whose it is
+    is_open: bool = False  # it is part of an answer, which may go on in the next piece
+
+
+def find_answer(cells: Iterable[Cell], name: str) -> str | None:
+    r"""The answer to a written part. It is "" if its place is blank, and None if it is not found.
+
+    >>> find_answer([Cell("# Your answer to why:\n# It is short.\n# End of your answer to why.")],
+    ...             "why")
+    'It is short.'
+    """
+    pieces = [piece for cell in cells for piece in _pieces(cell)]
+    pieces = [piece for piece in pieces if piece.part is not None or piece.text.strip()]
+    runs = [[*run] for _, run in groupby(pieces, lambda piece: piece.part in (name, None))]
+    texts = []
+    for run in runs:
+        if named := [place for place, piece in enumerate(run) if piece.part == name]:
+            if run[named[-1]].is_open and named[-1] < len(run) - 1:
+                return None
+            texts += [_tidied(piece.text) for piece in run[named[0] : named[-1] + 1]]
+    if not texts:
+        return None
+    return "\n\n".join(dict.fromkeys(filter(None, texts)))
+
+
+def _pieces(cell: Cell) -> Iterator[_Piece]:
+    """Cut a cell before each answer's first line, and after each last line."""
+    name = cell.grade_id.partition("-")[2]
+    own = name if cell.grade_id == ANSWER_ID.format(name) else None
+    before, *rest = FIRST.split(cell.text)
+    for part, text in [(own, before), *zip(rest[::2], rest[1::2], strict=True)]:
+        if last := LAST.search(text):
+            yield _Piece(text[: last.start()], last[1])
+            after = text[last.end() :]
+            yield _Piece(after, own) if own else _unnamed(after)
+        elif part and not (cell.is_whole_file or CHECK_CALL.search(text)):
+            yield _Piece(text, part, is_open=True)
+        elif part:  # code follows, and nothing shows where the answer ends
+            yield from (_Piece("", part, is_open=True), _Piece(text, None))
+        elif cell.grade_id == QUESTION_ID.format(name):
+            yield _Piece("", name, is_open=True)
+        elif not rest and (cell.grade_id or HANDED_OUT.fullmatch(cell.id)):
+            yield _unnamed(text, otherwise="")
+        else:
+            yield _unnamed(text)
+
+
+def _unnamed(text: str, otherwise: str | None = None) -> _Piece:
+    """A call of `check` belongs to its part, and is no answer."""
+    call = CHECK_CALL.search(text)
+    return _Piece("", call[1] or "") if call else _Piece(text, otherwise)
+
+
+def _tidied(text: str) -> str:
+    """Text without the placeholder, and without the `#`s if it is all a comment."""
+    first, *lines = text.replace(PLACEHOLDER, "").split("\n")
+    if all(line.lstrip().startswith("#") for line in lines if line.strip()):
+        lines = [re.sub(r"^\s*# ?", "", line) for line in lines]
+        first = first.lstrip("# ")
+    return "\n".join([first.strip(), dedent("\n".join(lines))]).strip()
