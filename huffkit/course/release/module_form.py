@@ -116,7 +116,9 @@ def _split(cell: str, class_name: str) -> list[_Piece]:
     """A cell's methods, each name that it imports, and the rest of it apart from its examples."""
     lines, statements = cell.split("\n"), ast.parse(cell).body
     assigned = {n for s in statements if isinstance(s, ast.Assign) for n in syntax.names_defined(s)}
-    pieces, rest, start = [], [], 0
+    pieces: list[_Piece] = []
+    rest: list[str] = []
+    start = 0
     for statement in statements:
         own, start = lines[start : statement.end_lineno], statement.end_lineno or 0
         match statement:
