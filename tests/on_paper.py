@@ -6,6 +6,7 @@ Markup is ignored: `$`, backticks, `**`, line breaks, and commas between thousan
 `\frac{7}{8}` reads as `7/8`. A small number is found almost anywhere, so put it in its phrase.
 """
 
+import ast
 import re
 from functools import cache
 from pathlib import Path
@@ -20,10 +21,30 @@ PROBLEM = re.compile(
 
 
 @cache
+def cells_of(lecture):
+    [path] = LECTURES.glob(f"{lecture:02}_*.ipynb")
+    return nbformat.read(path, as_version=4).cells
+
+
+def from_lecture(number, **names):
+    """Define a lecture's functions, given the names that they use, and run nothing else."""
+    for cell in (cell for cell in cells_of(number) if cell.cell_type == "code"):
+        functions = [n for n in ast.parse(cell.source).body if isinstance(n, ast.FunctionDef)]
+        undecorated = [function for function in functions if not function.decorator_list]
+        exec(compile(ast.Module(undecorated, []), f"lecture {number}", "exec"), names)
+    return names
+
+
+def lecture_says(number, *values):
+    """Assert that a lecture's prose holds each value. A tuple is found as a row of a table."""
+    prose = (cell.source for cell in cells_of(number) if cell.cell_type == "markdown")
+    rows = [f"| {' | '.join(map(str, v))} |" if isinstance(v, tuple) else v for v in values]
+    assert_contains(" ".join(prose), rows)
+
+
 def problems(lecture):
     """Return {"4.2": (question, solution), ...} for the lecture with this number."""
-    [path] = LECTURES.glob(f"{lecture:02}_*.ipynb")
-    matches = (PROBLEM.fullmatch(cell.source) for cell in nbformat.read(path, as_version=4).cells)
+    matches = (PROBLEM.fullmatch(cell.source) for cell in cells_of(lecture))
     return {match[1]: (match[2], match[3]) for match in matches if match}
 
 

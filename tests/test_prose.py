@@ -21,7 +21,7 @@ STANDARD_TERMS = """
     entropy bound, redundancy, memoryless source, Kraft's inequality, Gibbs' inequality,
     McMillan's theorem, source coding theorem, KL divergence, conditional entropy, priority queue,
     exchange argument, internal node, dangling suffix, Sardinas-Patterson, add-one smoothing,
-    transposition table
+    transposition table, non-singular, entropy rate, minimum-variance, LZSS, LZW, preorder
 """
 # Words that would stand in for a standard term. A synonym may be introduced in *italics*.
 OTHER_WORDS = r"floors?|overhangs?|forks?|memos?|inner nodes?|average lengths?|prefix codes?"
@@ -45,6 +45,10 @@ def prose(path, notes=True):
         return re.sub(r"(?s)```.*?```", "", path.read_text(encoding="utf-8"))
     kept = (cell for cell in cells(path) if notes or slide_type(cell) != "notes")
     return "\n\n".join(cell.source for cell in kept if cell.cell_type == "markdown")
+
+
+def sittings(path):
+    return prose(path).split("## Second sitting")
 
 
 def slides(path):
@@ -132,14 +136,16 @@ def test_a_lecture_ends_with_the_usual_sections_and_only_the_summary_is_projecte
     assert re.search(r"What to remember(\|Optional: [^|]+)*\|On paper\|Further reading$", headings)
     assert slides(path)[-1][0].source.startswith("## What to remember")
     projected = "\n".join(cell.source for slide in slides(path) for cell in slide)
-    assert not re.search(r"## (Optional|On paper|Further reading)|\*\*Problem \d", projected)
+    assert not re.search(
+        r"## (Optional|For reading|On paper|Further reading)|\*\*Problem \d", projected
+    )
 
 
 @each(LECTURES)
-def test_three_to_five_problems_have_folded_solutions_and_tests(path):
+def test_three_to_five_problems_a_sitting_have_folded_solutions_and_tests(path):
     lecture = int(path.name[:2])
     count = prose(path).count("**Problem ")
-    assert 3 <= count <= 5
+    assert 3 <= count <= 5 * len(sittings(path))
     assert list(problems(lecture)) == [f"{lecture}.{n + 1}" for n in range(count)]
     tests = (ROOT / f"tests/lectures/test_paper_{lecture:02}.py").read_text(encoding="utf-8")
     numeric = [number for number, (_, solution) in problems(lecture).items() if numbers(solution)]
@@ -172,8 +178,10 @@ def test_each_term_of_the_glossary_is_used_in_the_lecture_that_it_links_to():
 
 @each(LECTURES)
 def test_the_speakers_minutes_add_up_to_the_time_in_the_syllabus(path):
-    minutes = sum(map(int, re.findall(r"\*\*Speaker notes\.\*\* (\d+) minute", prose(path))))
-    assert minutes <= 60
+    notes = re.compile(r"\*\*Speaker notes\.\*\* (\d+) minute")
+    each_sitting = [sum(map(int, notes.findall(text))) for text in sittings(path)]
+    assert max(each_sitting) <= 55  # five minutes of the hour are free
+    minutes = sum(each_sitting)
     assert f"**Time:** {minutes} minutes" in prose(path)
     assert syllabus().lectures[path.stem].minutes == minutes
 
@@ -194,7 +202,7 @@ def test_a_number_in_the_prose_is_one_that_a_cell_shows(path):
     shown = [float(number) for number in numbers(" ".join(code + printed))]
     taught = prose(path, notes=False).partition("## On paper")[0]  # problems have their own tests
     said = re.sub(r"\]\([^)]*\)|`[^`]*`|\*\*Time:\*\* \d+|(In|RFC) 19\d\d", "", taught)
-    said = re.sub(r"LZ77|[Pp]roblem\s\d+\.\d+", "", said)  # names, not measurements
+    said = re.sub(r"LZ7[78]|[Pp]roblem\s\d+\.\d+", "", said)  # names, not measurements
 
     def is_shown(number):
         places = len(number.partition(".")[2])

@@ -1,15 +1,13 @@
 """General claims of lectures 6 to 10: a search for a counterexample, or the one that was found."""
 
-import ast
 import bz2
 from collections import Counter
 from itertools import combinations, combinations_with_replacement, pairwise, product
 from math import inf
 from random import Random
 
-import nbformat
 import pytest
-from on_paper import LECTURES
+from on_paper import from_lecture
 
 from huffkit import compress
 from huffkit.codes.adaptive import AdaptiveTree
@@ -24,17 +22,6 @@ from huffkit.datasets import moby_dick
 from huffkit.games import tictactoe
 
 WORDS = ["".join(word) for n in (1, 2, 3) for word in product("01", repeat=n)]
-
-
-def from_lecture(number, **names):
-    """Define a lecture's functions, given the names that they use, and run nothing else."""
-    [path] = LECTURES.glob(f"{number:02}_*.ipynb")
-    cells = nbformat.read(path, as_version=4).cells
-    for cell in (cell for cell in cells if cell.cell_type == "code"):
-        functions = [n for n in ast.parse(cell.source).body if isinstance(n, ast.FunctionDef)]
-        undecorated = [function for function in functions if not function.decorator_list]
-        exec(compile(ast.Module(undecorated, []), path.name, "exec"), names)
-    return names
 
 
 def test_the_two_tests_of_lecture_6_agree_with_the_library():

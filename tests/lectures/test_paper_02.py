@@ -36,6 +36,8 @@ def test_4_sorting_once_is_not_enough():
     code = HuffmanTree(root).getCodeTable()
     solution_says("2.4", [len(code[symbol]) for symbol in weights], f"costs {cost(code, weights)}")
     solution_says("2.4", list(huffman_lengths(weights).values()), f"costs {optimal_cost(weights)}")
+    merged = [step.parent.getWeight() for step in merge_steps(weights)]
+    solution_says("2.4", merged[:2], f"The merged weights are {', '.join(map(str, merged))}")
 
 
 def test_5_the_lightest_tree_of_each_depth():

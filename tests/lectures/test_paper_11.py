@@ -7,6 +7,7 @@ from on_paper import question_says, solution_says
 
 from huffkit.codes.arithmetic import interval, interval_codeword
 from huffkit.codes.lz77 import lz77_expand, lz77_parse
+from huffkit.codes.lzw import lzw_decode, lzw_encode, lzw_steps
 
 
 def written(tokens):
@@ -85,3 +86,16 @@ def test_5_when_greedy_is_cheapest():
     solution_says("11.5", f"for {cheapest_parse(data, 9, 17, 3)} bits")
     for data in map(bytes, product(b"ab", repeat=8)):
         assert len(lz77_parse(data, min_length=1)) == cheapest_parse(data, 1, 1, 1)
+
+
+def test_6_lzw_by_hand():
+    data, numbers = b"abcabcabcc", [2, 0, 3, 5, 1]
+    question_says("11.6", data.decode(), numbers)
+    steps = list(lzw_steps(data, b"abc"))
+    solution_says("11.6", [step.phrase.decode() for step in steps], lzw_encode(data, b"abc"))
+    solution_says("11.6", [step.added.decode() for step in steps[:-1]])
+    text = lzw_decode(numbers, b"abc")
+    assert lzw_encode(text, b"abc") == numbers
+    ca, ac, cac, *_ = (step.added for step in lzw_steps(text, b"abc"))
+    solution_says("11.6", f"{ca.decode()} phrase 3", f"{ac.decode()} phrase 4")
+    solution_says("11.6", f"symbol: {cac.decode()}", f"The text is {text.decode()}")
