@@ -9,7 +9,7 @@ SearchResult(value=0, visited=7332, worked_out=7332)
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from huffkit.games import tictactoe
 from huffkit.games.tictactoe import EMPTY, Board, Square
@@ -20,10 +20,19 @@ Moves: TypeAlias = tuple[Square, ...]  # the moves from the root to a node
 
 INFINITY = 10  # larger than any score, so it serves as the first alpha and beta
 
+
+class Rules(NamedTuple):
+    """What a search must know about a position. X wants a high score, and O a low one."""
+
+    children: Callable[[Any], dict[int, Any]]
+    score: Callable[[Any], int]
+    to_move: Callable[[Any], str]
+
+
 # The rules are asked about the same few thousand boards again and again. Keeping their answers
 # makes each visit quicker, and changes no count.
 _children, _canonical = cache(tictactoe.children), cache(tictactoe.canonical)
-_score, _to_move = cache(tictactoe.score), cache(tictactoe.to_move)
+TICTACTOE = Rules(_children, cache(tictactoe.score), cache(tictactoe.to_move))
 
 
 class SearchResult(NamedTuple):
@@ -53,13 +62,13 @@ def search(
     `on_visit` is called with the moves that lead to each node visited.
     """
     tictactoe.require_board(board)
-    run = _Search(alpha_beta, memo, symmetry, on_visit)
+    run = Search(alpha_beta, memo, symmetry, on_visit)
     value = run.visit(board, (), -INFINITY, INFINITY)
     return SearchResult(value, run.visited, run.worked_out)
 
 
 @dataclass
-class _Search:
+class Search:
     """One search: its options, its counters and its transposition table, `bounds`.
 
     Higher in the tree, X can already get at least `alpha`, and O can hold X to at most `beta`. A
@@ -72,6 +81,7 @@ class _Search:
     memo: bool
     symmetry: bool
     on_visit: Callable[[Moves], object] | None
+    rules: Rules = TICTACTOE  # `memo` and `symmetry` work with no others
     visited: int = 0
     worked_out: int = 0
     bounds: dict[Board, tuple[int, int]] = field(default_factory=dict)
@@ -104,10 +114,10 @@ class _Search:
     def expand(self, board: Board, moves: Moves, alpha: int, beta: int) -> int:
         """Visit the board's children, and return the best result for the player to move."""
         self.worked_out += 1
-        children = _distinct_children(board) if self.symmetry else _children(board)
+        children = _distinct_children(board) if self.symmetry else self.rules.children(board)
         if not children:
-            return _score(board)
-        x_to_move = _to_move(board) == "X"
+            return self.rules.score(board)
+        x_to_move = self.rules.to_move(board) == "X"
         results = []
         for square, child in children.items():
             result = self.visit(child, (*moves, square), alpha, beta)

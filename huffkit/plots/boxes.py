@@ -2,19 +2,14 @@
 
 from typing import NamedTuple
 
-import numpy as np
-from matplotlib.patches import PathPatch, Rectangle
-from matplotlib.path import Path
-
 from huffkit.errors import HuffkitError
 from huffkit.plots import style
 from huffkit.plots.lettering import text_height, text_width
-from huffkit.plots.stage import Stage
+from huffkit.plots.stage import Pen, Size, Surface
 
 TEXT = style.TEXT_SIZE
 PADDING = 4
 DIAMETER = text_height("", TEXT) + PADDING  # of the circle around a short label
-CORNERS = [np.asarray(Path.arc(angle, angle + 90).vertices) for angle in (0, 90, 180, 270)]
 
 
 class Colours(NamedTuple):
@@ -51,26 +46,13 @@ class Box:
         self.width = self.label_width + (text_width(note, TEXT) + 2 * PADDING if note else 0)
         self.height = max(text_height(label, TEXT), text_height(note, TEXT)) + PADDING
 
-    def paint(self, stage: Stage, x: float, y: float) -> None:
+    def paint(self, stage: Surface, x: float, y: float) -> None:
         """Paint the box with its centre at (x, y)."""
         outline, fill, text, tab = self.colours
-        left, bottom = x - self.width / 2, y - self.height / 2
-        whole = PathPatch(self._outline(x, y), fc=tab if self.note else fill, ec=outline, zorder=2)
-        whole.set_linewidth((2 if self.lit else 1.2) * stage.zoom)
-        stage.add(whole)
-        if self.note:
-            part = Rectangle((left, bottom), self.label_width, self.height, fc=fill, lw=0, zorder=2)
-            stage.add(part)
-            part.set_clip_path(whole)
+        left, size = x - self.width / 2, Size(self.width, self.height)
+        head = (self.label_width, fill) if self.note else None
+        border = Pen(outline, 2 if self.lit else 1.2)
+        stage.box((x, y), size, self.radius, tab if self.note else fill, border, head)
         weight = "bold" if self.bold else "normal"
         stage.write(left + self.label_width / 2, y, self.label, TEXT, color=text, weight=weight)
         stage.write(x + self.label_width / 2, y, self.note, TEXT)
-
-    def _outline(self, x: float, y: float) -> Path:
-        """The rounded rectangle centred on (x, y): four quarter circles and four lines."""
-        reach = np.array([self.width / 2, self.height / 2]) - self.radius
-        centres = np.array([x, y]) + reach * [(1, 1), (-1, 1), (-1, -1), (1, -1)]
-        arcs = [at + self.radius * arc for at, arc in zip(centres, CORNERS, strict=True)]
-        curve = [Path.LINETO] + [Path.CURVE4] * (len(arcs[0]) - 1)
-        codes = [Path.MOVETO, *(4 * curve)[1:], Path.CLOSEPOLY]
-        return Path(np.concatenate([*arcs, arcs[0][:1]]), codes)

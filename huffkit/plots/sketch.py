@@ -4,14 +4,13 @@ from collections.abc import Hashable
 from itertools import accumulate
 
 import networkx as nx
-from matplotlib.collections import LineCollection
 
 from huffkit.errors import HuffkitError
 from huffkit.plots import style
 from huffkit.plots.boxes import Box
 from huffkit.plots.layout import Positions, require_digraph, tidy_layout
 from huffkit.plots.lettering import text_height, text_width
-from huffkit.plots.stage import Size, Stage
+from huffkit.plots.stage import Pen, Size, Surface
 
 MAX_NODES = 600  # enough for a tree of all 256 bytes
 EDGE_TEXT = 12
@@ -47,7 +46,7 @@ class Sketch:
         height = sum(self.rows) + self.band * (len(self.rows) - 1)
         self.size = Size(right - left + 2 * MARGIN, height + 2 * MARGIN)
 
-    def paint(self, stage: Stage, left: float, top: float, room: Size) -> None:
+    def paint(self, stage: Surface, left: float, top: float, room: Size) -> None:
         """Paint the tree in a rectangle of size `room`, whose top left corner is (left, top).
 
         Spare room makes the edges longer. The boxes keep their size.
@@ -81,20 +80,18 @@ class Sketch:
         left = min((x - half for x, half in spans), default=0)
         return left, max((x + half for x, half in spans), default=0)
 
-    def _paint_edges(self, stage: Stage, heads: Positions, band: float) -> None:
+    def _paint_edges(self, stage: Surface, heads: Positions, band: float) -> None:
         """Paint each edge and its label. `heads` gives the middle of the top of each box."""
-        lines, colours, thicknesses, dashes = [], [], [], []
+        lines, pens = [], []
         for parent, child, edge in self.graph.edges(data=True):
             (x1, y1), (x2, y2), lit = heads[parent], heads[child], edge.get("lit")
             lines.append([(x1, y1 - self.boxes[parent].height / 2), (x1, y2 + band), (x2, y2)])
-            colours.append(style.RED if lit else style.GREY)
-            thicknesses.append((3 if lit else 1.2) * stage.zoom)
-            dashes.append(":" if edge.get("look") == "faint" and not lit else "-")
+            is_faint = edge.get("look") == "faint"
+            pens.append(Pen(style.RED, 3) if lit else Pen(style.GREY, is_dotted=is_faint))
             looks = {"color": style.RED, "weight": "bold"} if lit else {}
             x, y = (x1 + x2) / 2, y2 + band / 2
             stage.write(x, y, self.labels[child], EDGE_TEXT, **EDGE_LABEL, **looks)
-        if lines:
-            stage.add(LineCollection(lines, colors=colours, lw=thicknesses, ls=dashes, zorder=1))
+        stage.lines(lines, pens)
 
 
 def require_few(nodes: int) -> None:

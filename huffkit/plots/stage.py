@@ -6,10 +6,14 @@ text shrink together, and what does not overlap at one size does not overlap at 
 
 import math
 import textwrap
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
 
 from huffkit.errors import HuffkitError
 from huffkit.plots import style
@@ -20,6 +24,10 @@ MIN_ZOOM = {SLIDE: 0.8, WIDE_SLIDE: 0.68}  # below this, the back row cannot rea
 MAX_ZOOM = 1.4
 LONGEST_POSTER, LARGEST_POSTER = 160, 60 * 60  # inches, and square inches
 TITLE_HEIGHT = 34
+CORNERS = [np.asarray(Path.arc(angle, angle + 90).vertices) for angle in (0, 90, 180, 270)]
+
+Point: TypeAlias = tuple[float, float]
+Head: TypeAlias = tuple[float, str] | None  # the width and the colour of a box's left part
 
 
 class Size(NamedTuple):
@@ -31,6 +39,27 @@ class Size(NamedTuple):
     def zoom_in(self, room: "Size") -> float:
         """The largest scale factor at which this size fits inside `room`, up to MAX_ZOOM."""
         return min(room.width / self.width, room.height / self.height, MAX_ZOOM)
+
+
+class Pen(NamedTuple):
+    """How a line looks. Its width is in points at full size."""
+
+    colour: str
+    width: float = 1.2
+    is_dotted: bool = False
+
+
+class Surface(Protocol):
+    """What a drawing is painted on: a `Stage` for a figure, or SVG for a widget."""
+
+    def write(self, x: float, y: float, text: str, size: float, **looks: Any) -> None:
+        """Centre text on a point. The `looks` have matplotlib's names."""
+
+    def box(self, at: Point, size: Size, radius: float, fill: str, pen: Pen, head: Head) -> None:
+        """Paint a rounded rectangle with its centre `at` a point."""
+
+    def lines(self, lines: list[list[Point]], pens: list[Pen]) -> None:
+        """Paint each line with its pen, under all boxes and text."""
 
 
 class Stage(NamedTuple):
@@ -56,6 +85,29 @@ class Stage(NamedTuple):
             self.add(ScaledText(x, y, text, size, va="center", **looks))
         elif text:
             self.add(ScaledText(x, y - 0.34 * size, text, size, va="baseline", **looks))
+
+    def box(self, at: Point, size: Size, radius: float, fill: str, pen: Pen, head: Head) -> None:
+        """Paint a rounded rectangle: four quarter circles, joined by four lines."""
+        reach = np.array(size) / 2 - radius
+        centres = np.array(at) + reach * [(1, 1), (-1, 1), (-1, -1), (1, -1)]
+        arcs = [centre + radius * arc for centre, arc in zip(centres, CORNERS, strict=True)]
+        curve = [Path.LINETO] + [Path.CURVE4] * (len(arcs[0]) - 1)
+        codes = [Path.MOVETO, *(4 * curve)[1:], Path.CLOSEPOLY]
+        outline = Path(np.concatenate([*arcs, arcs[0][:1]]), codes)
+        whole = PathPatch(outline, fc=fill, ec=pen.colour, lw=pen.width * self.zoom, zorder=2)
+        self.add(whole)
+        if head:
+            corner = at[0] - size.width / 2, at[1] - size.height / 2
+            part = Rectangle(corner, head[0], size.height, fc=head[1], lw=0, zorder=2)
+            self.add(part)
+            part.set_clip_path(whole)
+
+    def lines(self, lines: list[list[Point]], pens: list[Pen]) -> None:
+        """Paint each line with its pen, under all boxes and text."""
+        if lines:
+            colours, widths = [pen.colour for pen in pens], [pen.width * self.zoom for pen in pens]
+            dashes = [":" if pen.is_dotted else "-" for pen in pens]
+            self.add(LineCollection(lines, colors=colours, lw=widths, ls=dashes, zorder=1))
 
 
 def stage_for(size: Size, ax: Axes | None, title: str) -> Stage:
