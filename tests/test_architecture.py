@@ -37,8 +37,8 @@ ORDERS = {
         "materials",
         "grading lab",
         "testing progress",
-        "test_library slides release exam",
-        "site",
+        "test_library slides release",
+        "site exam",
     ],
     "huffkit.course.grading": [
         "collect",

@@ -20,6 +20,30 @@ def _lecture_numbers(ctx: click.Context, option: click.Parameter, text: str | No
     return numbers
 
 
+def _number_or_names(ctx: click.Context, option: click.Parameter, text: str) -> int | list[str]:
+    if not re.fullmatch(r"[-+\d\s]*", text):
+        return [name.strip() for name in text.split(",") if name.strip()] or [text]
+    return click.IntRange(min=1)(text, option, ctx)
+
+
+def _list_questions(ctx: click.Context, option: click.Parameter, is_asked: bool) -> None:
+    if not is_asked:
+        return
+    from huffkit.course.exam.bank import question_bank
+    from huffkit.course.exam.versions import versions_of
+
+    bank = question_bank()
+    width = max(map(len, bank))
+    click.echo(f"{'Name':{width}}  Lecture  Marks  Title")
+    for name, entry in bank.items():
+        [question] = versions_of(entry, seed=0, count=1)
+        click.echo(
+            f"{name:{width}}  {entry.lecture or '':>7}  {float(question.marks):>5g}  "
+            f"{question.title}{' (yours)' if entry.file else ''}"
+        )
+    ctx.exit()
+
+
 @click.command()
 @click.option(
     "--out", required=True, metavar="DIR", type=click.Path(path_type=Path), help="Where to write."
@@ -36,29 +60,67 @@ def _lecture_numbers(ctx: click.Context, option: click.Parameter, text: str | No
 )
 @click.option(
     "--questions",
-    default=12,
+    default="12",
+    metavar="N|NAMES",
+    callback=_number_or_names,
+    help="The most questions in a paper, or their names with commas. By default, 12.",
+)
+@click.option("--title", default="", help="The heading. By default, the course's title.")
+@click.option("--date", default="", help="The date, as it is to be printed.")
+@click.option(
+    "--duration",
     type=click.IntRange(min=1),
-    metavar="N",
-    help="The most questions in a paper. By default, 12.",
+    metavar="MINUTES",
+    help="The time allowed. By default, an estimate.",
+)
+@click.option(
+    "--list",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_questions,
+    help="List the questions by name, and write nothing.",
 )
 def command(
-    out: Path, versions: int, seed: int | None, lectures: list[int], questions: int
+    out: Path,
+    versions: int,
+    seed: int | None,
+    lectures: list[int],
+    questions: int | list[str],
+    title: str,
+    date: str,
+    duration: int | None,
 ) -> None:
     """Write printable exam papers, and a key for each.
 
     Every version has the same kinds of question, with its own numbers. A key has the working and a
-    marking scheme. The same seed and options give the same files.
+    marking scheme. The same seed and options give the same files. Your own questions go in
+    notebooks/questions/, in your course folder.
     """
-    from huffkit.course.exam.pages import minutes_for
-    from huffkit.course.exam.papers import KEYS, PAPERS, kinds_by_lecture, write_exam
+    from huffkit.course.exam.bank import by_lecture, by_name
+    from huffkit.course.exam.pages import Cover, minutes_for
+    from huffkit.course.exam.papers import KEYS, PAPERS, write_exam
     from huffkit.text import counted
 
     seed = 1 + secrets.randbelow(10**9) if seed is None else seed
-    paper = write_exam(out, seed, versions, lectures or list(kinds_by_lecture()), questions)
-    marks = sum(question.marks for question in paper)
+    if isinstance(questions, int):
+        entries = by_lecture(lectures, questions, seed)
+    elif lectures:
+        raise click.UsageError("give --lectures, or names in --questions, but not both.")
+    else:
+        entries = by_name(questions)
+    written = write_exam(out, entries, seed, versions, Cover(title, date, duration))
+    marks = sum(question.marks for question in written.questions)
     click.echo(
         f"Wrote {counted(versions, 'version')} with --seed {seed}: "
-        f"{counted(len(paper), 'question')}, {marks} marks, about {minutes_for(marks)} minutes."
+        f"{counted(len(entries), 'question')}, {float(marks):g} marks, "
+        f"about {minutes_for(marks)} minutes."
     )
+    click.echo(f"Questions:           {', '.join(entry.name for entry in entries)}")
     click.echo(f"Print for students:  {out / PAPERS}")
     click.echo(f"Keep to yourself:    {out / KEYS}")
+    if written.repeated:
+        click.echo(
+            f"Some versions share an answer to {', '.join(written.repeated)}, "
+            "as there are too few different ones."
+        )

@@ -41,7 +41,7 @@ def packing(rng: Random) -> Question | None:
                 f"`{group}` is {' + '.join(str(2**n) for n in range(8) if group[n] == '1') or 0}."
                 for group in groups
             ],
-            {"the bits": 1, "each byte": 2, "the padding": 1},
+            {"the bits": 1, "one mark for each byte": 2, "the padding": 1},
             lines=5,
         ),
         Part(
@@ -130,7 +130,7 @@ def length_limit(rng: Random) -> Question | None:
                 f"Huffman: {cost_in_words(weights, huffman_lengths(weights))}.",
             ],
             {"the Huffman cost": 1, "the difference": 1},
-            lines=5,
+            lines=9,
         ),
     ]
     text = "A text with these counts needs a prefix-free code with no codeword over 3 bits."
@@ -163,7 +163,7 @@ def pair_merging(rng: Random) -> Question | None:
             + ["The counts after:", after, merges_in_words(after)]
             + ["Each cost is the sum of the merged weights."],
             {"before": 1, "counts the symbols again": 1, "after": 1},
-            lines=8,
+            lines=13,
         ),
         Part(
             "The merge adds 6 bits to the table. By how many bits does the whole file change? "

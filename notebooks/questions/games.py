@@ -50,7 +50,7 @@ def dice_plan(rng: Random) -> Question | None:
             other_answers=others,
             headings=("Sum", "Questions"),
             also_accept="Any first question that separates the two subtrees of the student's root.",
-            lines=8,
+            lines=14,
         ),
         Part(
             "What is the operator's expected profit in one game? Give a fraction.",
@@ -94,7 +94,7 @@ def alpha_beta(rng: Random) -> Question | None:
             "that it never looks at. Give α and β at each cut.",
             [scores[path] for path in skipped],
             list(trace.cuts.values()),
-            {"the four leaves, and no other": 2, "α and β at each cut": 2},
+            {"the four leaves, and no other": 2, "α and β at all the cuts": 2},
             also_accept="At a cut, the value just found may be named in place of the new α or β.",
             lines=6,
         ),

@@ -47,7 +47,7 @@ def three_codes(rng: Random) -> Question | None:
             least,
             [merges_in_words(weights), "The cost is the sum of the merged weights."],
             {"runs Huffman's algorithm": 1, "the value": 1},
-            lines=5,
+            lines=9,
         ),
         Part(
             "Say of each code whether it is optimal, prefix-free but not optimal, or not "

@@ -177,7 +177,7 @@ def block_code(rng: Random) -> Question | None:
             [f"Use the numerators as weights. {merges_in_words(pairs)}"],
             {"the merges": 1, "the lengths": 1},
             other_answers=others,
-            lines=5,
+            lines=9,
         ),
         Part(
             "How many bits does this code use per source symbol, on average? Give a fraction.",

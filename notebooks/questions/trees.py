@@ -42,7 +42,7 @@ def decoding(rng: Random) -> Question | None:
             "Every symbol is at a leaf, so no codeword continues another.",
             [code_tree(code)],
             {"the tree": 1, "the reason": 1},
-            lines=6,
+            lines=11,
         ),
         Part(
             "Decode the bits.",
@@ -74,7 +74,7 @@ def huffman_tree(rng: Random) -> Question | None:
             {"always merges the two lightest": 2, "the weights": 1, "the lengths": 1},
             other_answers=others,
             also_accept=ANY_ORDER,
-            lines=9,
+            lines=15,
         ),
         Part(
             "How many bits does the text take with your code?",
@@ -157,7 +157,7 @@ def layout(rng: Random) -> Question | None:
                 Tree({path: f"{x:g}".replace("-", "−") for path, x in xs.items()}),
             ],
             {"the tree": 1, "slides subtrees by their contours": 2, "the six values": 2},
-            lines=11,
+            lines=15,
         ),
         Part(
             "How wide is the drawing, from its leftmost node to its rightmost?",
@@ -189,7 +189,7 @@ def shannon_fano_code(rng: Random) -> Question | None:
             [code_tree(code, weights)],
             {"the first split": 1, "the other splits": 1, "the lengths": 1},
             also_accept=ANY_ORDER,
-            lines=7,
+            lines=13,
         ),
         Part(
             "How many bits does the text take with this code, and how many with a Huffman code?",
@@ -200,7 +200,7 @@ def shannon_fano_code(rng: Random) -> Question | None:
                 f"Huffman: {cost_in_words(weights, huffman_lengths(weights))}.",
             ],
             {"the Shannon-Fano cost": 1, "the Huffman merges": 1, "the Huffman cost": 1},
-            lines=7,
+            lines=11,
         ),
     ]
     text = (
@@ -241,7 +241,7 @@ def ternary_code(rng: Random) -> Question | None:
             ["The first merge takes the dummy, which is not drawn.", tree],
             {"the first merge": 1, "the other merges": 1, "the lengths": 1},
             also_accept=ANY_ORDER,
-            lines=7,
+            lines=12,
         ),
         Part(
             "How many digits does the text take?",

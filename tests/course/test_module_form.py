@@ -3,6 +3,7 @@
 import importlib
 import pickle
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -86,6 +87,7 @@ ADDED = [
     "    @twice\n    def least(self):\n"
     + solution("return heapq.nsmallest(1, [5, 3])", indent=" " * 8)
     + "\n\nclass Fancy(HuffmanTree):\n    pass\n",
+    "HuffmanTree.given = staticmethod(lambda: WIDTHS)",
     "def secret():\n" + solution("import zlib", "return 4242"),
 ]
 
@@ -103,7 +105,7 @@ def longer_master(monkeypatch):
 
 def test_what_is_added_to_the_master_works_in_the_module(longer_master, capsys):
     exec(module_form.module(longer_master, LISTING), names := {})
-    assert names["bits"](4) == 16
+    assert names["bits"](4) == 16 and names["HuffmanTree"].given() == {"byte": 8}
     assert names["Fancy"]().least() == [3, 3]
     assert names["Fancy"](LIBRARY.getRoot()).decode("") == ""
     assert not {"json", "a", "message", "check", "Counter"} & set(names)
@@ -112,7 +114,8 @@ def test_what_is_added_to_the_master_works_in_the_module(longer_master, capsys):
 
 def test_the_blank_module_has_what_the_answers_need_and_no_answer(longer_master):
     master = Master(built_in("huffman_trees"), longer_master)
-    text = module_form.files(master, LISTING)["HuffmanTree.py"].decode()
+    text = module_form.files(master, replace(LISTING, due="1 May"))["HuffmanTree.py"].decode()
+    assert text.startswith("# Due: 1 May\n")
     assert "# Part 7: `bits` (5 points)\n#\n# Count the bits.\n\ndef bits(n):" in text
     assert not any(word in text for word in ("SOLUTION", "4242", "zlib", "lg(n)", "nsmallest"))
     exec(text, names := {})

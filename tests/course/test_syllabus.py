@@ -7,7 +7,7 @@ from course_tables import HEADINGS, ROOT, table
 
 from huffkit.course import built_in
 from huffkit.course.content import load_module
-from huffkit.course.exam.papers import kinds_by_lecture
+from huffkit.course.exam.bank import question_bank
 from huffkit.course.materials.copies import read_notebook
 from huffkit.course.syllabus import syllabus
 
@@ -33,7 +33,7 @@ def test_it_lists_every_file_and_no_other():
 
 
 def test_it_lists_every_kind_of_question():
-    listed = [kind for kinds in kinds_by_lecture().values() for kind in kinds]
+    listed = [entry.kind for entry in question_bank().values()]
     for path in ROOT.glob("notebooks/questions/[!_]*.py"):
         for name in re.findall(
             r"(?m)^def (\w+)\(rng: Random\) -> Question", path.read_text("utf-8")

@@ -14,9 +14,11 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from huffkit.course.exam.papers import MOST_VERSIONS, kinds_by_lecture, versions_of
+from huffkit.course.exam.bank import question_bank
+from huffkit.course.exam.papers import MOST_VERSIONS
+from huffkit.course.exam.versions import versions_of
 
-KINDS = kinds_by_lecture()
+BANK = question_bank()
 SEEDS = range(int(os.environ.get("HUFFKIT_EXAM_SEEDS", "1")))
 IN_WORDS = object()  # a part whose answer is a proof or a reason
 
@@ -302,14 +304,16 @@ def arithmetic_coding(given):
     return [f"[{float(start):g}, {float(end):g})"], holding
 
 
-@pytest.mark.parametrize("kind", sum(KINDS.values(), []), ids=lambda kind: kind.__name__)
+@pytest.mark.parametrize("kind", BANK)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_key_gives_every_right_answer_and_no_other(kind, seed):
-    versions = list(versions_of(kind, seed))
+    versions = versions_of(BANK[kind], seed, MOST_VERSIONS)
     assert len({repr(question.given) for question in versions}) == MOST_VERSIONS
-    assert len({tuple(part.marks for part in question.parts) for question in versions}) == 1
+    assert len({repr([part.answer for part in q.parts]) for q in versions}) == MOST_VERSIONS
+    for reason, marks in (item for part in versions[0].parts for item in part.scheme.items()):
+        assert marks == 1 or "each" not in reason or "one mark for each" in reason
     for question in versions:
-        solved = globals()[kind.__name__](question.given)
+        solved = globals()[kind](question.given)
         for part, right in zip(question.parts, solved, strict=True):
             if right is not IN_WORDS:
                 key = [part.answer, *part.other_answers]

@@ -1,49 +1,85 @@
 """A paper, or its key, as one HTML file that prints well and needs no network."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import metadata
 from itertools import groupby
+from pathlib import Path
+from string import ascii_lowercase as LETTERS
 from typing import Any
 
 import networkx as nx
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
-from huffkit.course.exam.question import Question, Tree
+from huffkit.course.exam.question import Markdown, Question, Tree
+from huffkit.course.slides.markdown import markdown_html
 from huffkit.course.syllabus import syllabus
+from huffkit.errors import HuffkitError
 from huffkit.plots import tidy_layout
 
 MINUTES_PER_MARK = 1.5
 ROW_HEIGHT, BOX_HEIGHT, LETTER_WIDTH = 40, 20, 8  # in pixels
 
 
-def paper_page(questions: Sequence[Question], version: int) -> bytes:
-    """Return the page that a student gets. It shows no answer, and not the seed."""
-    return _page("paper.html", questions, version=version)
+@dataclass(frozen=True)
+class Cover:
+    """What the top of a paper says. Each field is an option of the command, and may be empty."""
+
+    title: str = ""
+    date: str = ""
+    duration: int | None = None  # in minutes
 
 
-def key_page(questions: Sequence[Question], version: int, options: str) -> bytes:
+def paper_page(questions: Sequence[Question], version: int, cover: Cover, is_ours: bool) -> bytes:
+    """Return the page that a student gets. It shows no answer, and not the seed.
+
+    Only if every question `is_ours` can it promise that no calculator is needed.
+    """
+    return _page("paper.html", questions, cover, version=version, is_ours=is_ours)
+
+
+def key_page(questions: Sequence[Question], version: int, cover: Cover, options: str) -> bytes:
     """Return the page that the marker gets. `options` are those that write this exam again."""
-    return _page("key.html", questions, version=version, options=options)
+    release = metadata.version("huffkit")
+    return _page("key.html", questions, cover, version=version, options=options, release=release)
 
 
-def minutes_for(marks: int) -> int:
+def minutes_for(marks: float) -> int:
     """Estimate the time that a paper needs, to the nearest five minutes."""
-    return 5 * round(marks * MINUTES_PER_MARK / 5)
+    return 5 * max(1, round(marks * MINUTES_PER_MARK / 5))
 
 
-def _page(template: str, questions: Sequence[Question], **values: Any) -> bytes:
+def _page(template: str, questions: Sequence[Question], cover: Cover, **values: Any) -> bytes:
     marks = sum(question.marks for question in questions)
     values |= {"questions": questions, "marks": marks, "minutes": minutes_for(marks)}
-    values["course"] = syllabus().title
-    return _TEMPLATES.get_template(template).render(values).encode("utf-8")
+    values |= {"cover": cover, "exam": cover.title or f"{syllabus().title}: exam"}
+    return TEMPLATES.get_template(template).render(values).encode("utf-8")
+
+
+def _markdown(value: Markdown) -> Markup:
+    """The HTML of some Markdown, with its pictures inside it. `<` and `>` stay as they are."""
+    html = markdown_html(value.text, Path(value.file), html_as_text=True)
+    if missing := re.search(r'<img src="(?!data:)(.*?)"', html):
+        raise HuffkitError(f"{value.file}: there is no picture {missing[1]} beside this file")
+    return Markup(html)
+
+
+def _css_string(text: str) -> Markup:
+    """A text as a string in a style sheet, where HTML's escapes mean nothing."""
+    return Markup('"' + re.sub(r"[^\w ]", lambda sign: f"\\{ord(sign[0]):06x} ", text) + '"')
 
 
 def _plain(value: Any) -> str:
-    """Write a number, a text or a list of them. A decimal gets at most four places."""
+    """Write a number, a text or a list of them. A decimal gets four places, or four digits."""
     if isinstance(value, list):
         return ", ".join(map(_plain, value))
     if isinstance(value, str):
         return value
-    return (f"{round(value, 4):g}" if isinstance(value, float) else str(value)).replace("-", "−")
+    if isinstance(value, float):
+        value = f"{value:.4g}" if abs(value) < 0.01 else f"{round(value, 4):.15g}"
+    return str(value).replace("-", "−")
 
 
 def _tables(given: Mapping[str, Any]) -> list[tuple[list[Any], dict[str, Any]]]:
@@ -66,12 +102,15 @@ def _drawing(tree: Tree) -> dict[str, Any]:
     return {"centres": centres, "widths": widths, "size": (width + 40, height + BOX_HEIGHT)}
 
 
-_TEMPLATES = Environment(
-    loader=PackageLoader(__package__),
+TEMPLATES = Environment(
+    loader=ChoiceLoader([PackageLoader(__package__), PackageLoader("huffkit.course.slides")]),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(plain=_plain, tables=_tables, drawing=_drawing)
-_TEMPLATES.tests["tree"] = lambda value: isinstance(value, Tree)
+TEMPLATES.filters.update(plain=_plain, tables=_tables, drawing=_drawing)
+TEMPLATES.filters.update(markdown=_markdown, css_string=_css_string)
+TEMPLATES.globals["letters"] = LETTERS
+TEMPLATES.tests["markdown"] = lambda value: isinstance(value, Markdown)
+TEMPLATES.tests["tree"] = lambda value: isinstance(value, Tree)

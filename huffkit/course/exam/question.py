@@ -7,8 +7,21 @@ equally hard: each kind accepts only numbers that need the same steps.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from random import Random
 from typing import Any, TypeAlias
+
+from huffkit.disk import FilePath
+
+MOST_PARTS, MOST_LINES = 26, 35  # a letter for each part, and the room on one page
+
+
+@dataclass(frozen=True)
+class Markdown:
+    """A text with Markdown and `$formulae$`. Its pictures are found beside `file`."""
+
+    text: str
+    file: FilePath = "question.md"
 
 
 @dataclass(frozen=True)
@@ -24,20 +37,21 @@ class Tree:
 class Part:
     """One task of a question, with all that the key says about it.
 
-    An answer, and each item of the working, is a number, a text, a list, a dict or a `Tree`.
+    An answer, and each item of the working, is a number, a text, `Markdown`, a list, a dict or a
+    `Tree`. In a plain text, only `backticks` are special.
     """
 
-    task: str
+    task: str | Markdown
     answer: Any
     working: Sequence[Any]
-    scheme: Mapping[str, int]  # what earns marks, and how many
+    scheme: Mapping[str, float]  # what earns marks, and how many in all
     other_answers: Sequence[Any] = ()  # every other right answer, where they can be listed
     also_accept: str = ""  # the other right answers in words, where they are too many to list
     headings: tuple[str, str] = ("", "")  # what the keys and values are, if the answer is a dict
-    lines: int = 3  # the room that the paper leaves for the student's work
+    lines: int = 3  # the least room that the paper leaves for the student's work
 
     @property
-    def marks(self) -> int:
+    def marks(self) -> float:
         return sum(self.scheme.values())
 
 
@@ -46,13 +60,40 @@ class Question:
     """A title, a text, the numbers of this version under their names, and the tasks."""
 
     title: str
-    text: str
+    text: str | Markdown
     given: Mapping[str, Any]
     parts: Sequence[Part]
 
     @property
-    def marks(self) -> int:
+    def marks(self) -> float:
         return sum(part.marks for part in self.parts)
 
 
 Kind: TypeAlias = Callable[[Random], Question | None]
+
+
+def problem_in(question: object) -> str:
+    """Say why what a kind has returned cannot be printed, or return "" if it can."""
+    if not isinstance(question, Question):
+        return f"the question must return a Question or None, not {type(question).__name__}"
+    parts = question.parts
+    if not isinstance(parts, list | tuple) or not all(isinstance(each, Part) for each in parts):
+        return "the parts must be a list of Part"
+    if not 1 <= len(parts) <= MOST_PARTS:
+        return f"a question has 1 to {MOST_PARTS} parts, not {len(parts)}"
+    if not isinstance(question.given, Mapping):
+        return "`given` must be a dict, such as {'Count': 3}"
+    values = list(question.given.values())
+    for part in parts:
+        marks = list(part.scheme.values()) if isinstance(part.scheme, Mapping) else []
+        if not marks or not all(isinstance(each, Real) and float(each) > 0 for each in marks):
+            return "a part needs marks above 0. In Python, give a scheme such as {'the value': 2}"
+        if not all(isinstance(each, list | tuple) for each in (part.working, part.other_answers)):
+            return "`working` and `other_answers` must be lists"
+        if part.lines not in range(MOST_LINES + 1):
+            return f"a part has 0 to {MOST_LINES} lines, not {part.lines}"
+        values += [part.answer, *part.working, *part.other_answers]
+    for paths in (value.labels for value in values if isinstance(value, Tree)):
+        if len(paths) < 2 or any(str(path)[:-1] not in paths for path in paths):
+            return 'a Tree needs a label for its root, "", for a child, and for every parent'
+    return ""

@@ -83,7 +83,8 @@ def module(notebook: NotebookNode, listing: Listing, solved: NotebookNode | None
         body="\n\n".join(map(str, methods)),
         below="".join(f"\n\n\n{piece}" for piece in others if piece not in above),
     )
-    return text.encode("utf-8")
+    due = f"# Due: {' '.join(listing.due.split())}\n" if listing.due else ""
+    return (due + text).encode("utf-8")
 
 
 def _needed_for(names: set[str], pieces: list[_Piece]) -> list[_Piece]:
@@ -124,7 +125,7 @@ def _split(cell: str, class_name: str) -> list[_Piece]:
         match statement:
             case ast.ClassDef(name) if name == class_name:
                 methods = _Piece("\n".join(lines[statement.lineno : start]), "methods")
-                pieces, rest = [*pieces, *_other_code(rest), methods], []
+                pieces, rest = [*pieces, *_other_code(rest, class_name), methods], []
             case ast.Import() | ast.ImportFrom():
                 for alias in list(statement.names):
                     statement.names = [alias]
@@ -135,14 +136,16 @@ def _split(cell: str, class_name: str) -> list[_Piece]:
                 pass
             case _:
                 rest += own
-    return pieces + _other_code(rest)
+    return pieces + _other_code(rest, class_name)
 
 
-def _other_code(lines: list[str]) -> list[_Piece]:
+def _other_code(lines: list[str], class_name: str) -> list[_Piece]:
     """The piece that these lines make, if they are not empty."""
     code = "\n".join(lines).strip("\n")
-    has_definition = any(isinstance(each, syntax.DEFINITIONS) for each in ast.parse(code).body)
-    is_wanted = has_definition or re.search("YOUR CODE HERE|BEGIN SOLUTION", code)
+    is_wanted = re.search("YOUR CODE HERE|BEGIN SOLUTION", code) or any(
+        isinstance(each, syntax.DEFINITIONS) or class_name in syntax.names_changed(each)
+        for each in ast.parse(code).body
+    )
     return [_Piece(code, "wanted" if is_wanted else "value")] if code else []
 
 

@@ -28,10 +28,12 @@ LIMITS_GO_UNDER = {"∑", "∏", "lim", "max", "min"}
 CLOSING_BRACKETS = set(")]}|‖⌉⌋!")
 
 
-def markdown_html(source: str, notebook: Path, attachments: Any = None) -> str:
+def markdown_html(
+    source: str, notebook: Path, attachments: Any = None, *, html_as_text: bool = False
+) -> str:
     """The HTML of some Markdown. Attachments and local pictures are embedded in it."""
     renderer = _Renderer(
-        escape=False, embed_images=True, path=str(notebook.parent), attachments=attachments
+        escape=html_as_text, embed_images=True, path=str(notebook.parent), attachments=attachments
     )
     try:
         return MarkdownWithMath(renderer).render(source)
@@ -43,10 +45,14 @@ class _Renderer(IPythonRenderer):
     """nbconvert's renderer, except that each kind of formula becomes MathML."""
 
     def block_html(self, html: str) -> str:
+        if self._escape:
+            return f"<p>{escape(html)}</p>"
         # To embed pictures nbconvert parses each piece alone, which would close an open <details>.
         return super().block_html(html) if "<img" in html else html
 
     def inline_html(self, html: str) -> str:
+        if self._escape:
+            return escape(html)
         return super().inline_html(html) if "<img" in html else html
 
     def inline_math(self, body: str) -> str:
