@@ -7,7 +7,9 @@ from pathlib import Path
 
 import click
 
-from huffkit.course import load_assignment
+from huffkit.course import built_in
+from huffkit.course.checking.catalogue import with_all_written
+from huffkit.course.content import WITH_QUESTIONS
 from huffkit.course.materials.copies import (
     notebook_bytes,
     read_notebook,
@@ -22,8 +24,12 @@ NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 
 def derive(name: str) -> Path:
     source, copy = (NOTEBOOKS / folder / f"{name}.ipynb" for folder in ("solutions", "assignments"))
-    master = with_nbgrader_metadata(read_notebook(source), load_assignment(name))
-    write_together({source: notebook_bytes(master), copy: notebook_bytes(student_copy(master))})
+    assignment = built_in(name)
+    master = with_nbgrader_metadata(read_notebook(source), with_all_written(assignment))
+    notebooks = {source: master, copy: student_copy(with_nbgrader_metadata(master, assignment))}
+    if assignment.turned_off:
+        notebooks[NOTEBOOKS.parent / WITH_QUESTIONS / copy.name] = student_copy(master)
+    write_together({path: notebook_bytes(notebook) for path, notebook in notebooks.items()})
     return copy
 
 

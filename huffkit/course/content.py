@@ -28,6 +28,7 @@ LECTURES = "notebooks/lectures"
 OWN_FOLDER = "huffkit_exercises"  # where students get an instructor's checks; CHECKS serves too
 CHECKS, QUESTIONS, MODULES = "notebooks/checks", "notebooks/questions", "notebooks/modules"
 EXERCISE_FILES = "[!_.]*.py"
+WITH_QUESTIONS = "notebooks/written"  # blank assignments, with their written parts turned on
 HELPER_FILES = "_*.py"  # the files beside them may import these: `from ._tools import f`
 
 MODULE_PREFIX = "huffkit.content_"

@@ -36,6 +36,7 @@ class Progress:
     max_points: float = 0
     results: list[Result] = field(default_factory=list)
     problem: str = ""  # why it could not be marked
+    written: dict[str, str | None] = field(default_factory=dict)  # as in a `Grade`
 
     @property
     def points(self) -> float:
@@ -44,13 +45,15 @@ class Progress:
 
     @property
     def unfinished(self) -> list[str]:
-        """The parts that do not pass yet."""
-        return [result["part"] for result in self.results if result["status"] != "passed"]
+        """The parts that do not pass yet, and the written parts that have no answer."""
+        failing = [result["part"] for result in self.results if result["status"] != "passed"]
+        return failing + [name for name, answer in self.written.items() if not answer]
 
     @property
     def is_started(self) -> bool:
         """Has any answer been written?"""
-        return any(result["status"] != "not attempted" for result in self.results)
+        tried = any(result["status"] != "not attempted" for result in self.results)
+        return tried or any(self.written.values())
 
     @property
     def is_optional(self) -> bool:
@@ -65,7 +68,9 @@ class Progress:
             return f"could not be marked: {self.problem}"
         if not self.is_started:
             return "not started (optional)" if self.is_optional else "not started"
-        return f"still to do: {', '.join(self.unfinished)}" if self.unfinished else "done"
+        state = f"still to do: {', '.join(self.unfinished)}" if self.unfinished else "done"
+        answered = ", ".join(name for name, answer in self.written.items() if answer)
+        return f"{state}; answered, for a person to mark: {answered}" if answered else state
 
 
 def show_progress(folder: FilePath = ".") -> None:
@@ -175,10 +180,12 @@ def _best_form(checks: FilePath, notebook: Path, seed: int) -> Progress:
 
 def _mark(row: Progress, assignment: Assignment, seed: int) -> None:
     """Fill in the row's results. A file whose answers are all still blank is not run at all."""
-    row.max_points = assignment.points
+    row.max_points = sum(part.points for part in assignment.parts)
     handout = Handout(assignment)
     work = AnswerFinder(handout).read(one_submission(row.path), row.path.name)
-    if not (work.programs and work.programs[0].leaves_blank(handout.globals)):
+    row.written = work.written_answers(row.path.name)
+    is_blank = work.programs and work.programs[0].leaves_blank(handout.globals)
+    if any(row.written.values()) or not is_blank:
         settings = Settings(assignment, seed, Limits(), in_process=platform_limits.IN_BROWSER)
         grade = grade_work(work, settings)
         row.results, row.problem = grade.parts, grade.reason

@@ -606,3 +606,26 @@ def sorts_the_sums(fewest_questions: Answer, weights: Counts, cutoff: int) -> No
 )
 def remembers_answers(fewest_questions: Answer, weights: Counts, cutoff: int, wanted: int) -> None:
     expect(fewest_questions(weights, cutoff), wanted)
+
+
+# These are set only if the course says `written = true`. Students can read the rubrics.
+assignment.written(
+    "why_not_even_cuts",
+    10,
+    rubric={
+        "Gives the friend's plan and its cost": 2,
+        "Gives a cheaper plan of allowed questions, and its cost": 3,
+        "Explains why one plan for each range is enough": 4,
+        "Says how the first question is chosen": 1,
+    },
+)
+assignment.written(
+    "why_the_fee_is_safe",
+    10,
+    rubric={
+        "Connects the number of questions with a result about codes, and states that result": 4,
+        "Decides the fee 3, with a reason": 2,
+        "Decides the fee 4, with a reason": 2,
+        "Decides the fee 5, with a reason": 2,
+    },
+)

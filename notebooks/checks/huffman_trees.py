@@ -523,3 +523,24 @@ def decodes_again(HuffmanTree: Answer, code: Code) -> None:
     tree = HuffmanTree(root_of_code(code))
     for text in (min(code), "", max(code)):
         expect(tree.decode(encoded(text, code)), text)
+
+
+# These are set only if the course says `written = true`. Students can read the rubrics.
+assignment.written(
+    "why_ties_are_harmless",
+    10,
+    rubric={
+        "Shows two runs of the algorithm that give different lengths": 4,
+        "Works out the cost of each": 2,
+        "Gives a reason that holds for any weights, and not only for these": 4,
+    },
+)
+assignment.written(
+    "why_one_bit_matters",
+    10,
+    rubric={
+        "Gives a text, its bits, the flipped bit and the decoded text, all correct": 4,
+        "Names the property of a Huffman tree that matters here": 3,
+        "Explains why that property leaves any decoder unable to tell": 3,
+    },
+)

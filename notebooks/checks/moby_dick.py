@@ -443,3 +443,25 @@ def reads_any_character(read_code: Answer, code: Code, bits: Bits) -> None:
 )
 def leaves_the_rest(read_code: Answer, code: Code, tree_bits: Bits, rest: Bits) -> None:
     expect_read(read_code, code, tree_bits, rest)
+
+
+# These are set only if the course says `written = true`. Students can read the rubrics.
+assignment.written(
+    "why_store_the_padding",
+    10,
+    rubric={
+        "Gives an example in this code, with its bits": 3,
+        "Explains why the example defeats every decoder, and not only the friend's": 2,
+        "Describes another way that works for every text": 3,
+        "Says what that way costs": 2,
+    },
+)
+assignment.written(
+    "why_short_texts_grow",
+    10,
+    rubric={
+        "Derives the size of the tree, with a reason for the number of its nodes": 4,
+        "Finds the length at which space is first saved": 3,
+        "Suggests a change that helps, and says what it gives up": 3,
+    },
+)

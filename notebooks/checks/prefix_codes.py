@@ -523,3 +523,24 @@ def has_a_paragraph(saving: Answer) -> None:
     require(text.isascii(), "only ASCII characters", f"it holds {not_ascii}")
     size = f"it has {len(text)} characters, {len(set(text))} of them different"
     require(len(text) >= 200 and len(set(text)) >= 15, "at least 200, with 15 different", size)
+
+
+# These are set only if the course says `written = true`. Students can read the rubrics.
+assignment.written(
+    "why_room_is_left",
+    10,
+    rubric={
+        "Works out the Kraft sum, and draws the right conclusion from it": 3,
+        "Gives four prefix-free codewords that support the answer": 3,
+        "Shows that the answer holds for any probabilities": 4,
+    },
+)
+assignment.written(
+    "why_not_nearest",
+    10,
+    rubric={
+        "Gives three probabilities that add up to 1, with their rounded lengths": 3,
+        "Shows by a calculation that those lengths fail": 3,
+        "Explains why the other rounding works for all probabilities, not only in one example": 4,
+    },
+)

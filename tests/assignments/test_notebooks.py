@@ -7,6 +7,7 @@ from each_answer import each_assignment
 from known_answers import namespace_of
 
 from huffkit.course import built_in, run_part
+from huffkit.course.checking.catalogue import with_all_written
 from huffkit.course.materials.copies import (
     SOLUTION,
     read_notebook,
@@ -32,8 +33,11 @@ def test_has_four_or_more_parts_and_100_points(name):
 @each_assignment
 def test_copy_has_not_drifted(name):
     master, advice = notebook("solutions", name), f"run: python tools/student_copies.py {name}"
-    assert master == with_nbgrader_metadata(master, built_in(name)), advice
-    assert notebook("assignments", name) == student_copy(master), advice
+    assert master == with_nbgrader_metadata(master, with_all_written(built_in(name))), advice
+    without_questions = with_nbgrader_metadata(master, built_in(name))
+    assert notebook("assignments", name) == student_copy(without_questions), advice
+    if built_in(name).turned_off:
+        assert notebook("written", name) == student_copy(master), advice
 
 
 @each_assignment

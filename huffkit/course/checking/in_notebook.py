@@ -3,15 +3,17 @@
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 from types import FunctionType
 
-from huffkit.course.checking.assignment import Namespace
+from huffkit.course.checking.assignment import Namespace, WrittenPart
 from huffkit.course.checking.catalogue import load_assignment
 from huffkit.course.checking.examples import being_graded, let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
 from huffkit.course.checking.feedback.unwritten import RUN_THE_CELL, syntax_error_in
 from huffkit.course.checking.marking import MarkedPart, mark_part
+from huffkit.course.checking.written import find_answer, saved_cells, state_of
 from huffkit.errors import HuffkitError
 
 follow_cells()
@@ -41,6 +43,13 @@ class Points(float):
         hook.finish_displayhook()
 
 
+class _NoPoints(Points):
+    """What `check` returns for a written part. A notebook shows nothing for it, not even a 0."""
+
+    def _ipython_display_(self) -> None:
+        pass
+
+
 class _CannotCheck(HuffkitError):
     """A mistake in the call of `check` itself, such as the name of a part that does not exist."""
 
@@ -68,6 +77,13 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     if not (isinstance(assignment, str | os.PathLike) and isinstance(part, str | None)):
         raise HuffkitError('check takes names, in quotes: check("ASSIGNMENT", "PART")')
     found, results = load_assignment(assignment), []
+    written = [each for each in found.written_parts if part in (None, each.name)]
+    if any(each.name == part for each in found.turned_off):
+        print(f"{part}: your course does not set this question.")
+        return _NoPoints()
+    if part and written:
+        _show_written(found.name, written, namespace)
+        return _NoPoints()
     for each in found.parts if part is None else [found[part]]:
         marked = mark_part(each, namespace, chosen_seed(seed))
         _show(marked)
@@ -80,8 +96,25 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     points = Points(round(sum(result["points"] for result in results), 2))
     points.out_of = sum(result["max_points"] for result in results)
     if part is None:
-        print(f"Total: {points}")
+        _show_written(found.name, written, namespace)
+        by_hand = sum(each.points for each in written)
+        print(f"Total: {points}" + (f". A person gives up to {by_hand:g} more." if written else ""))
     return points
+
+
+def _show_written(assignment: str, parts: list[WrittenPart], namespace: Namespace) -> None:
+    """Say whether each is answered. A kernel cannot see text cells, so the saved file is read."""
+    # JupyterLab and VS Code tell the kernel its notebook's path, which is wrong after a renaming.
+    told = [namespace.get(name) for name in ("__vsc_ipynb_file__", "__session__")]
+    paths = (Path(each) for each in [*told, f"{assignment}.ipynb"] if isinstance(each, str))
+    path = next((each for each in paths if each.suffix == ".ipynb" and each.is_file()), None)
+    for part in parts:
+        if path:
+            state = state_of(find_answer(saved_cells(path), part.name))
+            state += f" (in {path.name}, as it was last saved)"
+        else:
+            state = "this notebook's file cannot be read from here, so check your answer yourself"
+        card.show(f"{part.name}: {state}.\n  A person marks it, out of {part.points:g}.")
 
 
 def _show(marked: MarkedPart) -> None:

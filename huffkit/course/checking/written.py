@@ -6,11 +6,16 @@ answer is all that has the name or lies between two things that have it, so it m
 or typed again. Where its end cannot be seen, it is not found, and a person reads the whole file.
 """
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from pathlib import Path
 from textwrap import dedent
 from typing import Any, NamedTuple
+
+from huffkit.errors import HuffkitError
+from huffkit.text import counted, read_text
 
 FIRST_LINE, LAST_LINE = "**Your answer to `{}`:**", "*End of your answer to `{}`.*"
 PLACEHOLDER = "YOUR ANSWER HERE"  # nbgrader's own
@@ -42,6 +47,22 @@ class Cell(NamedTuple):
             return cls(text, str(grade_id), str(metadata.get("id") or cell.get("id", "")))
         except AttributeError:
             return cls(text)
+
+
+def saved_cells(path: Path) -> list[Cell]:
+    """The cells of a notebook file."""
+    text = read_text(path)
+    try:
+        return [*map(Cell.from_json, json.loads(text)["cells"])]
+    except (AttributeError, KeyError, TypeError, ValueError):
+        raise HuffkitError(f"{path} is not a Jupyter notebook") from None
+
+
+def state_of(answer: str | None) -> str:
+    """What a student is told about a written answer."""
+    if answer is None:
+        return "your answer was not found, so the marker will be shown your whole file"
+    return f"answered, in {counted(len(answer.split()), 'word')}" if answer else "not answered yet"
 
 
 class _Piece(NamedTuple):

@@ -2,7 +2,14 @@
 
 from pathlib import Path
 
-from huffkit.course.content import CHECKS, MODULES, QUESTIONS, SYLLABUS, course_folder
+from huffkit.course.content import (
+    CHECKS,
+    MODULES,
+    QUESTIONS,
+    SYLLABUS,
+    WITH_QUESTIONS,
+    course_folder,
+)
 from huffkit.course.materials.handouts import handout
 from huffkit.datasets import FILE_NAME as NOVEL
 from huffkit.disk import read_bytes
@@ -19,6 +26,7 @@ FOR_THE_TOOLS = (
     f"{CHECKS}/*.py",
     f"{QUESTIONS}/*.py",
     f"{MODULES}/*/*",
+    f"{WITH_QUESTIONS}/*.ipynb",
 )
 
 

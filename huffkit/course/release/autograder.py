@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from huffkit.course.checking.marking import Result
+from huffkit.course.checking.written import state_of
 from huffkit.course.grading import Grade, Limits, grade_submission
 from huffkit.disk import write_folder
 
@@ -17,6 +18,10 @@ LIMITS = Limits(megabytes=500)
 def results(grade: Grade) -> dict[str, Any]:
     """A grade in Gradescope's form. All of it is marked as text, so none is taken for HTML."""
     remarks = [f"Graded {grade.file}.", *grade.doubts, *grade.notes]
+    for name, answer in grade.written.items():
+        remarks.append(
+            f"{name}: {state_of(answer)}. A person marks it, so it is not in this score."
+        )
     if grade.reason:  # Gradescope has no empty score, so this zero must explain itself
         remarks = [f"NOT GRADED: {grade.reason}.", "Please mend that and submit again."]
     return {

@@ -32,7 +32,7 @@ def _source_notebook(master: Master) -> bytes:
     """
     notebook = deepcopy(master.notebook)
     for cell in notebook.cells:
-        if cell.metadata.get("nbgrader", {}).get("grade"):
+        if cell.cell_type == "code" and cell.metadata.get("nbgrader", {}).get("grade"):
             source = re.sub(r"(?m)^check\(", "huffkit.check(", cell.source.rstrip())
             cell.source = f"import huffkit\n\n{source}.show_as_result()"  # it ends in a check
     return notebook_bytes(notebook)

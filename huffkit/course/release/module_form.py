@@ -13,6 +13,7 @@ from symtable import SymbolTable, symtable
 
 from nbformat import NotebookNode
 
+from huffkit.course.checking.written import FIRST, FIRST_LINE, LAST_LINE, PLACEHOLDER
 from huffkit.course.content import MODULES, course_folder
 from huffkit.course.grading.read import syntax
 from huffkit.course.materials.copies import student_copy
@@ -101,6 +102,8 @@ def _pieces(notebook: NotebookNode, class_name: str) -> Iterator[_Piece]:
     for number, cell in enumerate(notebook.cells, start=1):
         if cell.cell_type == "markdown" and (heading := PART_HEADING.search(cell.source)):
             text = heading[0].removeprefix("## ").replace("**", "").strip()
+        elif cell.cell_type == "markdown" and (line := FIRST.match(cell.source)):
+            yield _place_to_write(line[1], notebook.cells[number - 2].source)
         elif cell.cell_type == "code":
             try:
                 found = _split(MAGIC.sub("", cell.source), class_name)
@@ -111,6 +114,14 @@ def _pieces(notebook: NotebookNode, class_name: str) -> Iterator[_Piece]:
             if first := next((p for p in found if p.kind in ("methods", "wanted")), None):
                 first.text, text = text, ""
             yield from found
+
+
+def _place_to_write(name: str, question: str) -> _Piece:
+    """A written part, as comments. No apostrophe or backslash in a comment can break the code."""
+    lines = FIRST_LINE.format(name), PLACEHOLDER, LAST_LINE.format(name)
+    place = "\n".join(f"# {line.replace('*', '')}" for line in lines)
+    text = question.lstrip("# ").replace("**", "")
+    return _Piece(place, "wanted", f"{text}\n\nBegin each line of your answer with #.")
 
 
 def _split(cell: str, class_name: str) -> list[_Piece]:
