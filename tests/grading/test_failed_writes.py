@@ -5,7 +5,7 @@ import re
 import shutil
 import sqlite3
 import zipfile
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from fake_grading import Marker, canvas_name, work
 
 from huffkit.course.grading.report.record import Record, open_record
 
+TIME = re.compile(rb"\d{4}-\d\d-\d\d( at |T)[\d:]+")
 CLASS = {canvas_name("ada"): work(40, 60), canvas_name("zoë"): work(40, 35)}
 
 
@@ -49,9 +50,17 @@ def files_of(marker):
         if path.suffix == ".zip":
             with zipfile.ZipFile(path) as archive:
                 files[name] = [*map(archive.read, archive.namelist())]
-        elif path.suffix != ".sqlite" and name != ".lock":
-            files[name] = re.sub(rb"\d{4}-\d\d-\d\d[ at T]+[\d:]+", b"", path.read_bytes())
+        elif path.suffix != ".sqlite" and not name.startswith(".") and "journal" not in name:
+            files[name] = TIME.sub(b"", path.read_bytes())
     return files
+
+
+def is_new_state(marker, seen):
+    """Many failures leave the same folder. It is enough to run the command again on one of them."""
+    with closing(sqlite3.connect(marker.out / "marks.sqlite")) as database:
+        tables = TIME.sub(b"", "".join(database.iterdump()).encode())
+    seen.append((files_of(marker), tables, (marker.out / ".drafts").exists()))
+    return seen[-1] not in seen[:-1]
 
 
 def current(files):
@@ -91,7 +100,7 @@ def words(marker, request):
 
 @pytest.mark.slow
 def test_a_full_disk_at_any_write(marker, words):
-    before, writes = files_of(marker), []
+    before, writes, seen = files_of(marker), [], []
     whole = copy_of(marker, "whole")
     with before_each_write(writes.append):
         whole.grade(*words)
@@ -112,17 +121,19 @@ def test_a_full_disk_at_any_write(marker, words):
             # A fresh run first moves the earlier results aside, and is then an interrupted run.
             assert "--update" not in words and trial.scores() == {}, failing
             assert {name[10:]: left[name] for name in left.keys() - current(left)} == before
-        trial.grade(*words)
-        assert current(files_of(trial)) == current(after), failing
+        assert not (trial.out / ".drafts").exists()
+        if is_new_state(trial, seen):
+            trial.grade(*words)
+            assert current(files_of(trial)) == current(after), failing
 
 
 @pytest.mark.slow
 def test_a_run_that_is_killed_at_any_write(marker, words):
     """A copy of the folder, made just before a write, is what a kill at that moment leaves."""
-    typed, copies = (marker.out / "grades.csv").read_bytes(), []
+    typed, copies, seen = (marker.out / "grades.csv").read_bytes(), [], []
     with before_each_write(lambda error: copies.append(copy_of(marker, str(len(copies))))):
         marker.grade(*words)
-    for killed in copies:
+    for killed in (each for each in copies if is_new_state(each, seen)):
         killed.grade(*words)
         assert killed.scores() == marker.scores() and recorded(killed) == recorded(marker)
         assert killed.uploaded() == marker.uploaded()

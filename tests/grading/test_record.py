@@ -268,6 +268,14 @@ def test_edits_last_until_grading_gives_other_points(marker):
     assert marker.scores()["王伟"] == "90" and flags(marker, "王伟") == ["edit-dropped"]
 
 
+def test_an_edit_that_was_undone_does_not_hold_late_work_down(marker):
+    for score in ("80", "75"):
+        marker.edit("王伟", {"score": score})
+        marker.update("--current-copy")
+    late(marker, "王伟", work(40, 60))
+    assert marker.scores()["王伟"] == "100" and flags(marker, "王伟") == []
+
+
 def test_the_first_download_does_not_undo_late_work(marker):
     marker.update(marker.file("12.py", work(40, 60)))
     assert "Later work counts" in marker.update(marker.download(CLASS))

@@ -170,6 +170,15 @@ class Marking(RuleBasedStateMachine):
         self.save_again(style, is_sorted=False)
 
     @rule(student=STUDENTS)
+    def type_the_sum_of_the_parts_again(self, student):
+        self.update()
+        if (mark := self.marks.get(student)) and mark.automatic and not mark.mistyped:
+            self.marker.edit(student, {"score": f"{mark.total:.2f}"})
+            self.marker.update("--current-copy")
+            mark.added = None
+            self.check()
+
+    @rule(student=STUDENTS)
     def add_a_note(self, student):
         if student in self.marks:
             self.notes[student] = f"seen on day {next(self.numbers)}"

@@ -53,11 +53,11 @@ def add_attempt(
         record.save_files(saved, files)
 
         counted = counted_attempt(record.attempts(key))
-        is_changed = old and (old.is_edited or old.items.keys() - old.written)
-        if old and is_changed and counted.row.automatic != old.automatic:
-            # The changes were made to other points, and may be wrong for these.
+        if old and counted.row.automatic != old.automatic:
+            # Any changes were made to other points, and may be wrong for these.
+            is_changed = old.is_edited or old.items.keys() - old.written
             was = f"{old.name} had {number(old.so_far) or 'no score'}"
-            record.add_change(key, Change(DROPPED, was), "grading")
+            record.add_change(key, Change(DROPPED, was if is_changed else ""), "grading")
         if not old:
             remarks[ADDED].append(row.name)
         elif counted.id == saved and not (same and row.automatic == old.automatic):
