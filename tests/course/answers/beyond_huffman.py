@@ -13,6 +13,7 @@ import huffkit
 from huffkit.codes import arithmetic
 from huffkit.codes.arithmetic import slice_of, symbol_at
 from huffkit.codes.lz77 import lz77_parse
+from huffkit.codes.lzw import lzw_encode
 
 # lz77_encode
 
@@ -248,5 +249,5 @@ BORROWED = {
     "lz77_encode": [with_huffkits_parse],
     "arithmetic_encode": [with_huffkits_encoder],
     "arithmetic_decode": [arithmetic.Decoder],
-    "project": [huffkit.compress, zlib.compress],
+    "project": [huffkit.compress, zlib.compress, lzw_encode],
 }
