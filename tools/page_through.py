@@ -21,8 +21,8 @@ BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 MIN_FIGURE_SCALE = 0.8  # below this, a figure's 14-point text is under 16 pixels
 
-# Press the right arrow through the whole deck, and measure every step. This is one call to the
-# browser and nothing is painted, so it is quick. `steps` is the list in deck.js.
+# Go through the whole deck, and measure every step. This is one call to the
+# browser and nothing is painted, so it is quick. `steps`, `show` and `now` are in deck.js.
 MEASURE = """() => steps.map(() => {
     const box = document.querySelector(".current .content");
     const all = (selector) => [...box.querySelectorAll(selector)];
@@ -40,7 +40,7 @@ MEASURE = """() => steps.map(() => {
         too_wide: box.scrollWidth - box.clientWidth,
         figure_scale: Math.min(1, ...all(":scope > div > .figure").map(scale)),
     };
-    dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+    show(now + 1);
     return step;
 })"""
 

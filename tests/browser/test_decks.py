@@ -9,6 +9,7 @@ from small_notebooks import code, prose, save
 
 from huffkit.course.materials.course_files import student_notebooks
 from huffkit.course.slides import export
+from huffkit.errors import HuffkitWarning
 from huffkit.plots.style import new_axes, png
 from huffkit.plots.widgets import merge_stepper
 
@@ -28,6 +29,7 @@ def deck(tmp_path):
 
 
 @pytest.mark.parametrize("lecture", LECTURES, ids=lambda path: path.stem)
+@pytest.mark.filterwarnings("error::huffkit.errors.HuffkitWarning")
 def test_every_slide_of_a_lecture_has_a_title_and_fits(browser, lecture, tmp_path):
     assert inspect(browser, deck_of(lecture, tmp_path)).faults == []
 
@@ -37,6 +39,7 @@ def figure(width=9, height=4.5):
     return code("show(ax, alt='')", new_output("display_data", picture), tags=["remove-input"])
 
 
+@pytest.mark.filterwarnings("error::huffkit.errors.HuffkitWarning")
 def test_a_slide_holds_what_authors_are_promised(browser, deck):
     full = deck(
         prose("## Prose\n\n" + "line<br>" * 16, "slide"),
@@ -48,6 +51,7 @@ def test_a_slide_holds_what_authors_are_promised(browser, deck):
     assert inspect(browser, full) == ([], 3, [2])
 
 
+@pytest.mark.filterwarnings("ignore:slide 1 of")
 def test_paging_through_finds_each_kind_of_fault(browser, deck, tmp_path):
     faulty = deck(
         prose("## Tall", "slide"),
@@ -123,11 +127,61 @@ def test_the_speaker_sees_the_notes_and_turns_the_audiences_slides(talk):
     expect(talk.get_by_role("heading")).to_have_text("Question¶")
 
 
+def speakers_view(audience):
+    with audience.expect_popup() as popup:
+        audience.keyboard.press("s")
+    expect(popup.value.locator("#notes")).to_have_text("Ask for a guess.")
+    return popup.value
+
+
+@pytest.mark.parametrize("reloaded", [0, 1], ids=["audience", "speaker"])
+def test_the_two_windows_stay_together_after_a_reload(talk, reloaded):
+    speaker = speakers_view(talk)
+    talk.keyboard.press("ArrowRight")
+    (talk, speaker)[reloaded].reload()
+    expect(talk.locator("main").get_by_text("Answer")).to_be_visible()
+    talk.keyboard.press("ArrowRight")
+    expect(speaker.locator("#notes")).to_have_text("Take five minutes.")
+    speaker.keyboard.press("ArrowLeft")
+    expect(talk.locator("main").get_by_text("Answer")).to_be_visible()
+
+
+def test_a_speakers_view_does_not_turn_another_deck(talk, tmp_path):
+    old = speakers_view(talk)
+    cells = [prose("# One", "slide"), prose("Ask for a guess.", "notes"), prose("# Two", "slide")]
+    talk.goto(deck_of(save(tmp_path / "other.ipynb", *cells), tmp_path).as_uri())
+    talk.evaluate("addEventListener('message', ({ data }) => (window.heard ||= data.step))")
+    old.keyboard.press("End")
+    talk.wait_for_function("window.heard")
+    expect(talk.get_by_role("heading")).to_have_text("One¶")
+    speakers_view(talk).keyboard.press("End")
+    expect(talk.get_by_role("heading")).to_have_text("Two¶")
+    expect(old.locator("#notes")).to_have_text("Take five minutes.")
+
+
+def test_a_long_table_is_warned_of_and_the_keys_reach_its_end(browser, deck):
+    def table(rows):
+        return prose("## Table\n\n|n|\n|-|\n" + "".join(f"|r{n}|\n" for n in range(rows)), "slide")
+
+    with pytest.warns(HuffkitWarning, match="slide 2 of talk é.ipynb is too full") as caught:
+        path = deck(table(13), table(25), prose("## End", "slide"))
+    assert len(caught) == 1
+    with browser.new_page() as page:
+        page.goto(path.as_uri())
+        last_row = page.get_by_text("r24")
+        cue = "getComputedStyle(document.querySelector('.current footer span'), ':before').content"
+        assert "scrolls" not in page.evaluate(cue)
+        page.keyboard.press("ArrowRight")
+        assert "scrolls" in page.evaluate(cue)
+        expect(last_row).not_to_be_in_viewport()
+        page.keyboard.press("ArrowRight")
+        expect(last_row).to_be_in_viewport()
+        page.keyboard.press("ArrowRight")
+        expect(page.get_by_role("heading")).to_have_text("End¶")
+
+
 def test_the_speakers_b_blacks_out_the_audiences_window(talk):
-    with talk.expect_popup() as popup:
-        talk.keyboard.press("s")
-    speaker = popup.value
-    expect(speaker.locator("#notes")).to_have_text("Ask for a guess.")
+    speaker = speakers_view(talk)
     speaker.keyboard.press("b")
     expect(talk.locator("main")).to_have_css("opacity", "0")
     expect(speaker.locator("main")).to_have_css("opacity", "1")

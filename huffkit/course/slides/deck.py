@@ -4,6 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from bs4 import BeautifulSoup
+
+ROOM = 656  # the height of a slide's content in pixels; this and the others follow deck.css
+LEAST_HEIGHTS = {"tr": 39, "p, li:not(:has(p)), h1, h2, h3, h4": 32, "img.figure": 120}
+LINE_OF_CODE, WIDGET, ROW_IN_A_WIDGET = 26, 380, 30
+
 
 class Cell(NamedTuple):
     """A notebook cell that has been converted to HTML."""
@@ -18,6 +24,17 @@ class Slide:
 
     parts: list[str] = field(default_factory=lambda: [""])
     notes: list[str] = field(default_factory=list)
+
+    def is_too_full(self) -> bool:
+        """Is it certain not to fit? Only a browser knows how lines wrap, so we count each once."""
+        soup, height = BeautifulSoup("".join(self.parts), "html.parser"), 0
+        for widget in soup.select(".frames"):
+            rows = max((len(side.select("tr")) for side in widget.select(".side")), default=0)
+            height += max(WIDGET, rows * ROW_IN_A_WIDGET)
+            widget.decompose()
+        height += sum(least * len(soup.select(kind)) for kind, least in LEAST_HEIGHTS.items())
+        height += sum(LINE_OF_CODE * len(pre.text.splitlines()) for pre in soup.select("pre"))
+        return height > ROOM
 
 
 def split_into_slides(cells: Iterable[Cell]) -> list[Slide]:

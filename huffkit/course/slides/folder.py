@@ -104,6 +104,11 @@ def _convert(notebook: Path, pages: Mapping[Path, str], notes: bool) -> Document
         convert(cell, in_deck=True) if cell.cell_type == "code" else as_in_page
         for cell, as_in_page in zip(source, cells, strict=True)
     )
+    for number, slide in enumerate(slides, start=1):
+        if slide.is_too_full():
+            advice = "it will scroll, so split it, or show fewer rows"
+            message = f"slide {number} of {notebook.name} is too full: {advice}"
+            warnings.warn(message, HuffkitWarning, stacklevel=1)
     return Document(title, cells, slides, page, _deck_name(page))
 
 

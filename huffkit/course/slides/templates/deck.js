@@ -7,9 +7,15 @@ const steps = slides.flatMap((slide) =>
 const byId = (id) => document.getElementById(id);
 const modes = document.body.classList;
 const isSpeaker = location.search === "?speaker";
+// A number that tells this deck's messages from those of another deck in the same window.
+const deck = [...location.pathname].reduce((sum, char) => (31 * sum + char.codePointAt(0)) % 2 ** 32, 0);
 let otherWindow = isSpeaker ? window.opener : null;
+let hasHeard = false; // from the other window
 let now = 0;
 let beforeOverview = 0; // the step that Escape goes back to
+
+const contentOf = (step) => steps[step].slide.querySelector(".content");
+const state = () => ({ deck, step: now, black: modes.contains("black"), scrolled: contentOf(now).scrollTop });
 
 function show(step) {
   const before = steps[now];
@@ -20,9 +26,10 @@ function show(step) {
     stop.classList.toggle("shown", n < shown);
     if (stop.matches("details")) stop.open = n < shown;
   });
+  if (slide !== before.slide) contentOf(now).scrollTop = 0;
   if (modes.contains("overview")) slide.scrollIntoView({ block: "nearest" });
   byId("notes").innerHTML = slide.querySelector(":scope > aside").innerHTML;
-  history.replaceState(null, "", `#${slides.indexOf(slide) + 1}`);
+  history.replaceState(state(), "", `#${slides.indexOf(slide) + 1}`);
   if (before !== steps[now]) announce(slide, slide === before.slide && stopsOf(slide)[shown - 1]);
 }
 
@@ -38,7 +45,23 @@ function announce(slide, stop) {
 // Show a step here, and in the other window if the speaker's view is open.
 function go(step) {
   show(step);
-  otherWindow?.postMessage({ step: now, black: modes.contains("black") }, "*");
+  otherWindow?.postMessage(state(), "*");
+}
+
+function restore({ step, black, scrolled }) {
+  modes.toggle("black", black);
+  show(step);
+  contentOf(now).scrollTop = scrolled;
+}
+
+// Go one step forward (1) or back (-1). A slide that is too full scrolls first.
+function turn(direction) {
+  const content = contentOf(now);
+  const last = [...content.querySelectorAll(":scope > :is(:not(.fragment), .shown) > *")].at(-1);
+  const isCutOff = last?.getBoundingClientRect().bottom > content.getBoundingClientRect().bottom + 1;
+  const before = content.scrollTop;
+  if (direction < 0 || isCutOff) content.scrollTop += direction * 0.8 * content.clientHeight;
+  go(content.scrollTop === before ? now + direction : now);
 }
 
 function toggleBlack() {
@@ -84,6 +107,7 @@ function spreadOut(slide) {
   const gaps = blocks.length + content.querySelectorAll(":scope > div > :is(ul, ol) > li + li").length;
   const spare = content.getBoundingClientRect().bottom - 24 - blocks.at(-1)?.getBoundingClientRect().bottom;
   if (spare > 0) content.style.setProperty("--extra-gap", `${Math.min(spare / gaps, 24)}px`);
+  if (content.scrollHeight > content.clientHeight) content.tabIndex = 0; // the styles then say "more"
   for (const details of closed) details.open = false;
   slide.style.cssText = "";
 }
@@ -101,8 +125,8 @@ function startClock() {
   }, 250);
 }
 
-const forward = () => go(now + 1);
-const back = () => go(now - 1);
+const forward = () => turn(1);
+const back = () => turn(-1);
 const help = () => (byId("keys").open ? byId("keys").close() : byId("keys").showModal());
 const keys = {
   arrowright: forward, arrowdown: forward, pagedown: forward, " ": forward,
@@ -112,7 +136,7 @@ const keys = {
   o: enterOverview,
   b: toggleBlack,
   f: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
-  s: () => isSpeaker || (otherWindow = window.open("?speaker", "speaker", "width=1100,height=650")),
+  s: () => isSpeaker || (otherWindow = window.open("?speaker", `speaker-${deck}`, "width=1100,height=650")),
   "?": help,
 };
 const overviewKeys = {
@@ -136,11 +160,12 @@ addEventListener("keydown", (event) => {
   action();
 });
 addEventListener("message", ({ source, data }) => {
-  if (source?.opener === window) otherWindow = source; // so the two meet again after a reload
-  if (!source || source !== otherWindow) return;
-  if (data.asking) return go(now);
-  modes.toggle("black", data.black);
-  show(data.step);
+  if (data?.deck !== deck || !source || (source !== otherWindow && source.opener !== window)) return;
+  const isNew = source !== otherWindow || data.hasHeard === false; // one of the two was just loaded
+  otherWindow = source;
+  hasHeard = true;
+  if ("step" in data) restore(data);
+  else if (isNew) go(now);
 });
 addEventListener("beforeprint", () => document.querySelectorAll(".content details").forEach((d) => (d.open = true)));
 addEventListener("afterprint", () => show(now));
@@ -159,7 +184,12 @@ if (isSpeaker) {
   modes.add("speaker");
   startClock();
   show(0);
-  otherWindow?.postMessage({ asking: true }, "*");
+  // A reload makes the audience's window forget this one, so keep reminding it.
+  const remind = () => otherWindow?.postMessage({ deck, hasHeard }, "*");
+  remind();
+  setInterval(remind, 250);
+} else if (history.state && steps[history.state.step]?.slide === slides[location.hash.slice(1) - 1]) {
+  restore(history.state); // after a reload
 } else {
   followAddress();
 }
