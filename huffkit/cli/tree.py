@@ -7,12 +7,9 @@ import click
 
 from huffkit.cli.inputs import encoding_option, is_input, name_of, read_input
 from huffkit.codes.measures import average_length, cost, entropy
-from huffkit.disk import atomic_open
 from huffkit.errors import HuffkitError
 from huffkit.text import label
 from huffkit.trees import HuffmanTree
-
-FORMATS = (".png", ".svg", ".pdf")
 
 
 @click.command()
@@ -23,7 +20,7 @@ FORMATS = (".png", ".svg", ".pdf")
     "picture",
     type=click.Path(path_type=Path),
     metavar="PICTURE",
-    help="Draw the tree in this .png, .svg or .pdf file instead.",
+    help="Draw the tree in this .png, .svg, .pdf, .tex (TikZ) or .dot (Graphviz) file instead.",
 )
 @click.option("--highlight", metavar="CHAR", help=r"Light one character's path; \n is a newline.")
 @click.option(
@@ -41,8 +38,7 @@ def command(file: str, picture: Path | None, encoding: str | None, **drawing: An
     """
     options = {name: value for name, value in drawing.items() if value is not None}
     if picture is not None:
-        _check_picture_path(picture, file)
-        _draw(_read_tree(file, encoding), picture, options)
+        _draw(file, encoding, picture, options)
     elif options:
         option = "--" + next(iter(options)).replace("_", "-")
         raise click.UsageError(f"{option} changes a picture, so it needs -o PICTURE.")
@@ -67,25 +63,17 @@ def _print(tree: HuffmanTree) -> None:
     click.echo(f"entropy         {entropy(weights):.3f}")
 
 
-def _check_picture_path(picture: Path, file: str) -> None:
-    """Refuse a picture of an unknown format, or one that would overwrite the input."""
-    if picture.suffix.lower() not in FORMATS:
-        raise HuffkitError(f"cannot draw {picture}: its name must end in .png, .svg or .pdf")
+def _draw(file: str, encoding: str | None, picture: Path, options: dict[str, Any]) -> None:
+    """Save the input's tree in the format that the name of `picture` gives."""
+    from huffkit.plots.saving import format_of, save_tree
+
+    format_of(picture)  # a wrong name is refused before a long text is read
     if is_input(picture, file):
         raise HuffkitError(f"the picture would replace {file}, the text that it is drawn from")
-
-
-def _draw(tree: HuffmanTree, picture: Path, options: dict[str, Any]) -> None:
-    """Draw the tree, and save it in the format that the name of `picture` gives."""
-    from huffkit.plots import draw_tree
-
+    tree = _read_tree(file, encoding)
     if "highlight" in options:
         options["highlight"] = _typed_symbol(options["highlight"], tree)
-    figure = draw_tree(tree, **options).get_figure(root=True)
-    assert figure is not None
-    dpi = 150 if max(figure.get_size_inches()) <= 30 else 100
-    with atomic_open(picture) as file:
-        figure.savefig(file, format=picture.suffix[1:].lower(), dpi=dpi)
+    save_tree(tree, picture, **options)
     click.echo(f"Drew the tree in {picture}")
 
 

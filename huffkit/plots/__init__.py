@@ -9,6 +9,7 @@ from huffkit.plots.forests import draw_forest, draw_merges
 from huffkit.plots.graphs import draw_graph
 from huffkit.plots.layout import tidy_layout
 from huffkit.plots.lengths import draw_lengths
+from huffkit.plots.saving import save_tree
 from huffkit.plots.style import describe, new_axes, show
 from huffkit.plots.trees import draw_tree, tree_graph
 
@@ -21,6 +22,7 @@ __all__ = [
     "draw_merges",
     "draw_tree",
     "new_axes",
+    "save_tree",
     "show",
     "tidy_layout",
     "tree_graph",

@@ -1,5 +1,6 @@
 """Put a figure into words, for a reader who cannot see it."""
 
+import re
 import unicodedata
 from collections.abc import Hashable
 from weakref import WeakKeyDictionary
@@ -25,11 +26,21 @@ def alt_text(picture: Axes | Figure) -> str:
     'A tree. 0 leads to a (2); 10 leads to comma (1); 11 leads to b (1).'
     """
     if isinstance(picture, Axes):
-        parts = [picture.get_title().replace("\n", " "), _attached.get(picture, "")]
+        parts = [_title(picture), _attached.get(picture, "")]
         parts += [alt_text(inset) for inset in picture.child_axes if isinstance(inset, Axes)]
     else:
         parts = [picture.get_suptitle(), *map(alt_text, picture.axes)]
     return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)
+
+
+def _title(ax: Axes) -> str:
+    """The title on one line, without the escapes that depend on which fonts are installed."""
+
+    def restored(escape: re.Match[str]) -> str:
+        char = chr(int(escape[0][2:], 16))
+        return char if char.isprintable() else escape[0]
+
+    return re.sub(r"\\u[0-9a-f]{4}|\\U000[0-9a-f]{5}", restored, ax.get_title().replace("\n", " "))
 
 
 def attach(ax: Axes, words: str) -> Axes:

@@ -7,10 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from huffkit.plots import style
+from huffkit.plots.fonts import fonts_for
 from huffkit.plots.graphs import draw_graph
 from huffkit.plots.lettering import drawable
 
 DPI = 120  # the card shows a picture at half its size, so that it is sharp on any screen
+MARK = "▲"  # before the label of a faulty node, so that colour is not its only sign
 BOX_HEIGHT = 0.45  # where rows are 1 apart
 
 
@@ -26,6 +28,9 @@ def picture_png(
     """
     graph = nx.DiGraph()
     graph.add_nodes_from(nodes.items())
+    for node in graph.nodes.values():
+        if node.get("lit"):
+            node["label"] = f"{MARK} {node['label']}"
     graph.add_edges_from((parent, child, {"label": text}) for parent, child, text in edges)
     ax = _draw_layout(graph, boxes, title) if boxes else draw_graph(graph, title=title)
     return style.png(ax, DPI)
@@ -51,8 +56,7 @@ def _draw_layout(
         ax.add_patch(box)
         labels.setdefault((x, y), []).append(drawable(graph.nodes[node]["label"]))
     for (x, y), names in labels.items():
-        ax.text(
-            x, y, ",".join(names), size=style.TEXT_SIZE, ha="center", va="center", parse_math=False
-        )
+        text = ax.text(x, y, ",".join(names), ha="center", va="center", parse_math=False)
+        text.set(size=style.TEXT_SIZE, family=fonts_for(text.get_text()))
     ax.set(xlim=(left - 0.25, right + 0.25), ylim=(rows[0] - 0.5, rows[-1] + 0.5), yticks=rows)
     return style.describe(ax, title, "x", "y")

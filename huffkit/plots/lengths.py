@@ -13,7 +13,8 @@ from huffkit.codes.huffman import huffman_lengths
 from huffkit.codes.measures import chances, entropy
 from huffkit.codes.vocabulary import Lengths, Weights
 from huffkit.plots import style
-from huffkit.plots.lettering import drawable, fonts_for, symbol_texts
+from huffkit.plots.fonts import fonts_for
+from huffkit.plots.lettering import drawable, symbol_texts
 from huffkit.trees import HuffmanTree
 
 MAX_LABELS = 120

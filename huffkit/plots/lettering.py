@@ -4,37 +4,38 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from numbers import Integral
 from typing import Any
 
-from matplotlib import rcParams
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
+from matplotlib.font_manager import FontProperties
+from matplotlib.image import BboxImage
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Bbox, TransformedBbox
+from PIL.Image import Image
 
 from huffkit.codes.arguments import require_instance
 from huffkit.codes.vocabulary import Symbol, Weight
+from huffkit.plots.fonts import FONT, colour_emoji, font_with, fonts_for
 from huffkit.text import label, labels
 
-FONT = "DejaVu Sans"  # it comes with matplotlib, so a figure is the same on every machine
-GENERIC_FAMILIES = {"serif", "sans-serif", "cursive", "fantasy", "monospace"}
+EMOJI_SIZE = 1.15  # as a multiple of the size of the text
 LONGEST_SYMBOL = 24
 POINTS = 72  # in an inch
 
 
 def drawable(text: str) -> str:
-    r"""The text, with an escape for each character that would be drawn as an empty box.
+    r"""The text, with an escape for each character that no installed font has.
 
-    A character outside FONT stays if one of the fonts in matplotlib's rcParams has it.
-
-    >>> print(drawable("é 鯨"))
-    é \u9be8
+    >>> print(drawable("é \uffff"))
+    é \uffff
     """
     require_instance(text, str, "a string to write on the figure")
-    return "".join(c if c == "\n" or _font_with(c) else ascii(c)[1:-1] for c in text)
+    return "".join(c if c == "\n" or font_with(c) else ascii(c)[1:-1] for c in text)
 
 
 def symbol_text(symbol: Symbol) -> str:
@@ -71,6 +72,8 @@ def weight_text(weight: Weight) -> str:
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
     """The width of the longest line, in points, with a little over for rounding to pixels."""
+    if _as_emoji(text):
+        return EMOJI_SIZE * size
     families = fonts_for(text)
     return _measure(drawable(text), size, bold and families == [FONT], tuple(families))
 
@@ -99,41 +102,34 @@ class ScaledText(Text):
         if plain["family"] != [FONT]:  # another font may have no bold, and matplotlib would warn
             looks["weight"] = "normal"
         super().__init__(x, y, drawable(text), size=size, in_layout=False, **plain, **looks)
-        self._size_in_data = size
+        self._size_in_data, self._emoji = size, _as_emoji(text)
 
     def draw(self, renderer: RendererBase) -> None:
         assert isinstance(self.axes, Axes)
+        if self._emoji:
+            return self._draw_emoji(self._emoji, renderer)
         pixels = self._size_in_data * self.axes.bbox.width / abs(self.axes.viewLim.width)
         if pixels < 8:  # rounding each letter up to whole pixels now adds a lot to its size
             pixels = max(pixels - 0.6, pixels / 2)
         self.set_fontsize(max(pixels * POINTS / self.axes.figure.dpi, 1))
+        families = self.get_fontfamily()
+        if self.figure.canvas.get_default_filetype() == "svg":  # its reader may lack our fonts
+            self.set_fontfamily([*families, "sans-serif"])
         super().draw(renderer)
+        self.set_fontfamily(families)
+
+    def _draw_emoji(self, emoji: Image, renderer: RendererBase) -> None:
+        """Draw a picture in place of the text, centred on its place and across its baseline."""
+        x, y = self.get_position()
+        width, height = np.array(emoji.size) * EMOJI_SIZE * self._size_in_data / max(emoji.size)
+        middle = y + 0.34 * self._size_in_data
+        box = Bbox.from_bounds(x - width / 2, middle - height / 2, width, height)
+        image = BboxImage(TransformedBbox(box, self.get_transform()), data=np.asarray(emoji))
+        image.set_figure(self.figure)
+        image.draw(renderer)
 
 
-def fonts_for(text: str) -> list[str]:
-    """FONT, followed by whichever of the user's fonts supply the characters that it lacks."""
-    return list(dict.fromkeys([FONT, *filter(None, map(_font_with, text.replace("\n", "")))]))
-
-
-def _font_with(char: str) -> str | None:
-    """The first font that has this character: FONT, or one that is set in matplotlib's rcParams.
-
-    A generic family in `font.family`, such as sans-serif, stands for its own list of fonts.
-    """
-    if ord(char) in _glyphs(FONT):
-        return FONT
-    installed = {font.name.lower() for font in fontManager.ttflist}
-    settings: dict[Any, Any] = rcParams
-    for family in settings["font.family"]:
-        for name in settings[f"font.{family}"] if family in GENERIC_FAMILIES else [family]:
-            if name.lower() in installed and ord(char) in _glyphs(name):
-                return name
-    return None
-
-
-@cache
-def _glyphs(family: str) -> set[int]:
-    """The code points that a font has. Those of FONT must be in its bold form too."""
-    weights = ["normal", "bold"] if family == FONT else ["normal"]
-    files = {findfont(FontProperties(family=[family], weight=w)) for w in weights}
-    return set.intersection(*(set(get_font(file).get_charmap()) for file in files))
+def _as_emoji(text: str) -> Image | None:
+    """The picture for a text that is one emoji, if only a font of bitmaps has it."""
+    char = text.removesuffix("\ufe0f")  # which asks for the coloured form
+    return colour_emoji(char) if len(char) == 1 and not font_with(char) else None

@@ -103,9 +103,13 @@ def require_few(nodes: int) -> None:
         )
 
 
+def look_of(graph: nx.DiGraph, node: Hashable) -> str:
+    """A node's `look`. By default it is a leaf if it has no children."""
+    return graph.nodes[node].get("look", "inner" if graph[node] else "leaf")
+
+
 def _box(graph: nx.DiGraph, node: Hashable) -> Box:
     """Make a node's box from the attributes that `draw_graph` describes."""
     given = graph.nodes[node]
-    look = given.get("look", "inner" if graph[node] else "leaf")
     label, note = str(given.get("label", node)), str(given.get("note", ""))
-    return Box(label, note, look, given.get("lit", False))
+    return Box(label, note, look_of(graph, node), given.get("lit", False))

@@ -6,14 +6,15 @@ from html import escape
 from typing import Any
 
 import PIL.Image
-from matplotlib import rcParams
+from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase
 
 from huffkit.codes.arguments import require_instance
 from huffkit.plots.alt_text import alt_text
-from huffkit.plots.lettering import drawable, fonts_for
+from huffkit.plots.fonts import fonts_for
+from huffkit.plots.lettering import drawable
 
 # Okabe and Ito's colours, which stay apart under every common colour blindness.
 BLUE = "#0072B2"  # the main thing: leaves, Huffman's result, player X
@@ -44,6 +45,11 @@ class _Figure(Figure):
 
     def _ipython_display_(self) -> None:
         show(self)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Save the figure. In SVG its text stays text, which can be searched and edited."""
+        with rc_context({"svg.fonttype": "none"}):
+            super().savefig(*arguments, **options)
 
 
 class _Axes(Axes):

@@ -71,6 +71,18 @@ def draw_tree(
     >>> draw_tree(HuffmanTree.fromText("abracadabra"), highlight="b").get_title()
     'The codeword for b is 110'
     """
+    graph, default_title = tree_to_draw(tree, highlight, path, max_depth, max_leaves)
+    return draw_graph(graph, ax, title=default_title if title is None else title)
+
+
+def tree_to_draw(
+    tree: HuffmanTree | HuffmanTreeNode,
+    highlight: Symbol = NO_SYMBOL,
+    path: Bits | None = None,
+    max_depth: int | None = None,
+    max_leaves: int | Literal["auto"] | None = "auto",
+) -> tuple[nx.DiGraph, str]:
+    """The graph that `draw_tree` draws, lit and collapsed, and its default title."""
     graph = tree_graph(tree)
     if len(graph) == 1:  # a lone symbol hangs under a 0, as it does when decoding
         graph = nx.relabel_nodes(graph, {"": "0"})
@@ -82,7 +94,7 @@ def draw_tree(
         max_leaves = ENDS_OF_A_LARGE_TREE if len(code) > MAX_LEAVES_IN_FULL else None
     shown = collapse(graph, max_depth, max_leaves, keep=lit)
     light(shown, lit)
-    return draw_graph(shown, ax, title=_tree_title(graph, code, lit) if title is None else title)
+    return shown, _tree_title(graph, code, lit)
 
 
 def collapse(

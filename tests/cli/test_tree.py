@@ -39,7 +39,14 @@ def test_an_encoding_can_be_named(huffkit_command, text):
 
 
 @pytest.mark.parametrize(
-    ("name", "mark"), [("t.png", b"\x89PNG"), ("t.SVG", b"<?xml"), ("t.pdf", b"%PDF")]
+    ("name", "mark"),
+    [
+        ("t.png", b"\x89PNG"),
+        ("t.SVG", b"<?xml"),
+        ("t.pdf", b"%PDF"),
+        ("t.tex", b"% Needs"),
+        ("t.dot", b"digraph"),
+    ],
 )
 def test_it_draws(huffkit_command, text, name, mark):
     assert huffkit_command("tree", text, "-o", text.with_name(name)).exit_code == 0
@@ -51,8 +58,8 @@ def test_it_draws(huffkit_command, text, name, mark):
     [
         (["--highlight", r"\n"], r"The codeword for \n is 11"),
         (["--highlight", " "], "The codeword for ␣ is 10"),
-        (["--max-leaves", 2], "<!-- 2 symbols"),
-        (["--max-depth", 1], "<!-- 2 symbols"),
+        (["--max-leaves", 2], ">2 symbols<"),
+        (["--max-depth", 1], ">2 symbols<"),
     ],
 )
 def test_options_change_the_picture(huffkit_command, text, options, words):

@@ -262,7 +262,7 @@ def test_a_students_text_stays_text(ending):
             "f", 0, 10, feedback_on(f"print({text!r})\n{ending.replace('TEXT', repr(text))}")
         )
     )
-    assert page.tags <= {"div", "span", "b", "pre", "code"} and text in page.texts
+    assert page.tags <= {"div", "h3", "h4", "span", "b", "pre", "code"} and text in page.texts
 
 
 # Stale code

@@ -26,6 +26,7 @@ from huffkit.plots import (
     style,
     tree_graph,
 )
+from huffkit.plots.faults import picture_png
 from huffkit.trees import merge_steps
 from huffkit.trees.building import leaves_of
 
@@ -223,8 +224,6 @@ def test_a_deep_tree_collapses_or_is_refused(deep_tree):
         ("\0", r"\x00"),
         ("$", "$"),
         (r"$\oops{$", r"$\oops{$"),
-        ("鯨", r"\u9be8"),
-        ("🐋", r"\U0001f40b"),
         ("\u0301", "◌\u0301"),
         ("", "''"),
         ("W" * 500, "W" * 12 + "…" + "W" * 11),
@@ -350,3 +349,11 @@ def test_names_and_ticks_of_the_lengths_do_not_overlap(trees):
 def test_what_is_refused(draw, message):
     with pytest.raises(HuffkitError, match=message):
         draw()
+
+
+@pytest.mark.parametrize("boxes", [None, {0: (0, 0, 1), 1: (0, -1, 1)}], ids=["tree", "layout"])
+def test_a_fault_is_marked_by_a_shape(boxes, monkeypatch):
+    monkeypatch.setattr("huffkit.plots.style.png", lambda ax, dpi: texts(ax))
+    nodes = {0: {"label": "a"}, 1: {"label": "b", "lit": True}}
+    assert set(picture_png("Yours", nodes, [(0, 1, "")], boxes)) == {"a", "▲ b"}
+    assert nodes[1]["label"] == "b"

@@ -23,6 +23,7 @@ CARD = (
     "max-width:56em;margin:0.3em 0;padding:0.7em 1.1em;border:1px solid rgba(128,128,128,0.4);"
     "border-left:6px solid {tone};border-radius:6px;line-height:1.5;overflow-wrap:anywhere"
 )
+HEADING = "margin:0;font-size:1em;font-weight:400;line-height:inherit;color:inherit"
 ROW = "display:flex;flex-wrap:wrap;align-items:flex-start;margin-top:0.4em"
 LABEL = "flex:0 0 7.5em;padding-top:0.25em;font-weight:600;opacity:0.75"
 VALUE = "flex:1 1 18em;min-width:0"
@@ -53,11 +54,12 @@ def failure_card(part: str, points: float, max_points: float, feedback: Feedback
     """The card for a part that lost points."""
     header = (
         '<div style="display:flex;flex-wrap:wrap;justify-content:space-between;column-gap:2em">'
-        f'<span><b style="font-size:1.1em">{escape(part)}</b>: {escape(feedback.headline)}</span>'
+        f'<h3 style="{HEADING}"><b style="font-size:1.1em">{escape(part)}</b>: '
+        f"{escape(feedback.headline)}</h3>"
         f"<span><b>{points:g}</b> of {max_points:g} points</span></div>"
     )
     rows = (
-        f'<div style="{ROW}"><div style="{LABEL}">{name}</div>'
+        f'<div style="{ROW}"><h4 style="{HEADING};{LABEL}">{name}</h4>'
         f'<div style="{VALUE}">{value}</div></div>'
         for name, value in _rows(feedback)
     )
@@ -157,7 +159,7 @@ def _drawing(pictures: list[Picture]) -> str:
         )
     html += "</div>"
     if any(picture.marked for picture in pictures):
-        html += _small(f"Red marks {escape(pictures[0].marks_mean)}.")
+        html += _small(f"A triangle (▲) marks {escape(pictures[0].marks_mean)}.")
     return html
 
 
