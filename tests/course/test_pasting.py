@@ -13,6 +13,11 @@ from huffkit.course import built_in, run_part
 # docs/instructors.md lists them.
 STAND_INS = {
     "huffman_trees": {"getRoot"},
+    "dice_game": {"expected_profit", "best_plan"},  # the second by the stand-in for another part
+    "moby_dick": {"write_code"},
+    "judging_codes": {"clashing_symbols"},
+    "relatives": {"window_encode"},
+    "game_trees": {"best_line"},
     "canonical_codes": {"expand"},
     "longer_symbols": {"total_bits"},
 }
