@@ -2,7 +2,7 @@
 
     python benchmarks/widgets.py [--rounds 5]
 
-A step is one click, from the button's handler to the new picture in base 64, so the time in the
+A step is one click, from the button's handler to the new picture in HTML, so the time in the
 browser is not counted. A round clicks through a new widget, so no step has been drawn before. The
 figure is the mean step of the median round.
 """
@@ -27,10 +27,11 @@ def click(panel: Any, description: str) -> None:
 
 
 def to_the_end(panel: Any) -> int:
-    """Click Next until a stepper is at its end, and return the number of clicks."""
+    """Click a stepper from one end to the other, and return the number of clicks."""
     slider = next(w for w in controls(panel) if type(w).__name__ == "IntSlider")
+    button = "Back" if slider.value else "Next"
     for _ in range(slider.max):
-        click(panel, "Next")
+        click(panel, button)
     return slider.max
 
 
@@ -59,21 +60,28 @@ def play_dice(panel: Any) -> int:
     return clicks
 
 
+def play_tictactoe(panel: Any) -> int:
+    """Lose a game of tic-tac-toe, and return the number of moves."""
+    squares = [w for w in controls(panel) if (getattr(w, "tooltip", "") or "").startswith("Square")]
+    for square in (0, 1, 3):
+        squares[square].click()
+    return 3
+
+
 def measure() -> dict[str, float]:
     """Milliseconds a step."""
-
-    def step_time(panel: Any, play: Callable[[Any], int]) -> float:
+    plays: dict[str, Callable[[Any], int]] = {"merge_stepper": to_the_end}
+    plays |= {name: to_the_end for name in widgets.__all__ if name.endswith("_stepper")}
+    plays |= {"tree_builder": choose_trees, "dice_table": play_dice}
+    plays |= {"tictactoe_board": play_tictactoe}
+    to_the_end(widgets.merge_stepper("warm up"))
+    times = {}
+    for name, play in plays.items():
+        panel = widgets.dice_table(seed=1) if name == "dice_table" else getattr(widgets, name)()
         start = time.process_time()
         clicks = play(panel)
-        return 1000 * (time.process_time() - start) / clicks
-
-    to_the_end(widgets.merge_stepper("warm up"))
-    return {
-        "merge_stepper": step_time(widgets.merge_stepper(), to_the_end),
-        "decode_stepper": step_time(widgets.decode_stepper(), to_the_end),
-        "tree_builder": step_time(widgets.tree_builder(), choose_trees),
-        "dice_table": step_time(widgets.dice_table(seed=1), play_dice),
-    }
+        times[name] = 1000 * (time.process_time() - start) / clicks
+    return times
 
 
 def main() -> None:
@@ -83,7 +91,7 @@ def main() -> None:
     times = {name: median(each[name] for each in rounds) for name in rounds[0]}
     print("| Widget | One click | Ratio to `merge_stepper` |\n|---|--:|--:|")
     for name, step in times.items():
-        print(f"| `{name}` | {step:.0f} ms | {step / times['merge_stepper']:.2f} |")
+        print(f"| `{name}` | {step:.1f} ms | {step / times['merge_stepper']:.2f} |")
 
 
 if __name__ == "__main__":

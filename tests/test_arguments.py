@@ -150,6 +150,7 @@ SLIPS = [
     (lambda: heat_map.draw_heat_map("abc"), "ngrams.search returns, not str"),
     (lambda: relatives.draw_adaptive(None), "a string, not NoneType"),
     (lambda: widgets.decode_stepper(5), "a string, not int"),
+    (lambda: widgets.merge_stepper([4, 3]), "a dict of weights, not list"),
 ]
 
 

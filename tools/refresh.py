@@ -10,6 +10,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from huffkit.course.slides.cells import STAND_IN
 from huffkit.disk import write_bytes
 
 METADATA = {
@@ -37,6 +38,8 @@ def refresh(path: Path) -> None:
             cell.metadata.jupyter = {"source_hidden": True}  # folded away until clicked
         for output in cell.get("outputs", []):  # a widget dies with its kernel; its picture stays
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        if "outputs" in cell:  # so that picture needs no stand-in
+            cell.outputs = [out for out in cell.outputs if STAND_IN not in out.get("metadata", {})]
     write_bytes(path, (nbformat.writes(notebook) + "\n").encode("utf-8"))
 
 

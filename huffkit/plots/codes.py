@@ -24,12 +24,12 @@ def draw_code(
     >>> draw_code({"a": "0", "x": "01", "u": "11"}).get_title()
     'Not prefix-free: 0 begins another codeword'
     """
-    graph = _trie(code)
+    graph = code_graph(code)
     light(graph, way_to(graph, code, highlight, None))
     return draw_graph(graph, ax, title=_code_title(graph) if title is None else title)
 
 
-def _trie(code: Code) -> nx.DiGraph:
+def code_graph(code: Code) -> nx.DiGraph:
     """Build the code's trie: a node for each prefix of a codeword, and for each unused branch."""
     symbols_of = _symbols_by_codeword(code)
     used = {bits[:length] for bits in symbols_of for length in range(len(bits) + 1)}

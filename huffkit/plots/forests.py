@@ -38,7 +38,7 @@ def draw_forest(
     """
     lit = [highlight] if isinstance(highlight, HuffmanTreeNode) else highlight or []
     lit = checked_list(lit, "a node or nodes to highlight")
-    trees = _graphs(checked_list(nodes, "a list of nodes"), lit)
+    trees = forest_graphs(checked_list(nodes, "a list of nodes"), lit)
     require_few(sum(map(len, trees)))
     if not trees:
         return draw_graph(nx.DiGraph(), ax, title=title)
@@ -86,7 +86,7 @@ class _Frame:
     """
 
     def __init__(self, caption: str, forest: list[HuffmanTreeNode], lit: list[HuffmanTreeNode]):
-        trees = _graphs(forest, lit)
+        trees = forest_graphs(forest, lit)
         for tree in trees:
             nx.set_edge_attributes(tree, "", "label")
         self.caption, self.sketch = caption, _side_by_side(trees)
@@ -107,7 +107,7 @@ class _Frame:
 Piece = TypeVar("Piece", Sketch, _Frame)
 
 
-def _graphs(forest: list[HuffmanTreeNode], lit: list[HuffmanTreeNode]) -> list[nx.DiGraph]:
+def forest_graphs(forest: list[HuffmanTreeNode], lit: list[HuffmanTreeNode]) -> list[nx.DiGraph]:
     """The graph of each tree, with the nodes in `lit` highlighted."""
     graphs = []
     for root in forest:

@@ -46,9 +46,9 @@ def draw_adaptive(
     return ax
 
 
-def _graph(text: str) -> nx.DiGraph:
-    """The adaptive tree after a text, as a graph for `draw_graph`."""
-    tree, graph = AdaptiveTree(text), nx.DiGraph()
+def adaptive_graph(tree: AdaptiveTree) -> nx.DiGraph:
+    """An adaptive tree as a graph for `draw_graph`."""
+    graph = nx.DiGraph()
     for path, weight in sorted(tree.ranking()):
         graph.add_node(path, label=weight_text(weight))
         if path:
@@ -57,8 +57,15 @@ def _graph(text: str) -> nx.DiGraph:
     for symbol, path in code.items():
         graph.add_node(path, label=symbol_text(symbol), note=graph.nodes[path]["label"])
     graph.add_node(code[NEW], look="faint", note="")
+    return graph
+
+
+def _graph(text: str) -> nx.DiGraph:
+    """The tree after a text, with the path to its last character highlighted."""
+    graph = adaptive_graph(tree := AdaptiveTree(text))
     if text:
-        light(graph, [path for path in graph if code[text[-1]].startswith(path)])
+        last = tree.code()[text[-1]]
+        light(graph, [path for path in graph if last.startswith(path)])
     return graph
 
 

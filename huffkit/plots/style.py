@@ -146,13 +146,6 @@ def small_png(image: PIL.Image.Image, colours: int) -> bytes:
     return file.getvalue()
 
 
-def quick_png(image: PIL.Image.Image) -> bytes:
-    """An image as a PNG file that is compressed only lightly, to save time."""
-    file = io.BytesIO()
-    image.convert("RGB").save(file, format="png", compress_level=1)
-    return file.getvalue()
-
-
 def show(picture: Axes | Figure, alt: str | None = None) -> None:
     """Put a figure in a notebook, with a description for those who cannot see it.
 

@@ -143,7 +143,7 @@ def plays_any_shape(best_line: Answer, tree: Tree) -> None:
 
 # leaves_seen
 
-seen_part = assignment.part("leaves_seen", 25)
+seen_part = assignment.part("leaves_seen", 25, forbidden=[minimax])
 
 
 def tree_and_leaves(

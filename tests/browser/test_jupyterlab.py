@@ -18,6 +18,7 @@ from playwright.sync_api import expect
 from refresh import METADATA
 from small_notebooks import code
 
+from huffkit.codes.measures import fixed_length
 from huffkit.plots import widgets
 
 pytestmark = pytest.mark.slow
@@ -30,6 +31,28 @@ SETTINGS = {
     "extensionmanager-extension/plugin": {"enabled": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # so that every cell is in the page
 }
+PANGRAM = "the quick brown fox jumps over the lazy dog"
+MEASURE = """svg => ({
+    smallest_label: Math.min(...[...svg.querySelectorAll("text")].map(
+        (text) => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a)),
+    width: svg.getBoundingClientRect().width,
+    height: svg.getBoundingClientRect().height,
+    scrolls: svg.parentNode.scrollWidth > svg.parentNode.clientWidth,
+})"""
+# What is typed, something in the picture that then shows, and part of the last step's sentence.
+OWN_EXAMPLES = [
+    ("code_stepper", "x:0 y:01", "01 leads to y", "Not prefix-free: 0 (x) begins 01 (y)"),
+    ("packing_stepper", "xyz", "text: x", "3 bytes of UTF-8 became 1"),
+    ("suffix_stepper", "0 01 11", "codewords: 0, 01, 11", "so the code is uniquely decodable"),
+    ("adaptive_stepper", "xyx", "NEW", "18 bits so far"),
+    ("canonical_stepper", "x:1 y:2", "0 leads to x", "Their Kraft sum is 3/4"),
+    ("package_stepper", "x:1 y:2 z:4", "x 1, y 2, z 4", "The cost is 10"),
+    ("pair_stepper", "xyxyz", "text: x, y", "we stop after 1 merge"),
+    ("alpha_beta_stepper", "[[3, 5], [2, 9]]", ": 3, 5", "skipped 1 of 4 leaves"),
+    ("lz77_stepper", "xyxyxy", "text: x", "6 characters became 3 tokens"),
+    ("lzw_stepper", "xxxxxx", "dictionary: x 0", "6 characters became 3 numbers"),
+    ("interval_stepper", "xy", "from 0 to 1", "the codeword is 01:"),
+]
 
 expect.set_options(timeout=PATIENCE)
 
@@ -79,8 +102,8 @@ def running(browser, address, notebook):
 
 
 def widget(page, name):
-    cell = page.locator(".jp-CodeCell").filter(has_text=f"{name}(")
-    return cell.locator(".jp-OutputArea-output")
+    cell = page.locator(".jp-CodeCell").filter(has_text=re.compile(rf"(?<![a-z_]){name}\("))
+    return cell.locator(".jp-OutputArea-output").first
 
 
 def press(panel, name):
@@ -93,20 +116,20 @@ def press_quickly(panel, *names):
     panel.page.evaluate("buttons => buttons.forEach((button) => button.click())", buttons)
 
 
-def expect_picture(panel, title):
-    picture = panel.get_by_alt_text(title)
-    expect(picture).to_be_visible()
-    expect(picture).not_to_have_js_property("naturalWidth", 0)
+def expect_picture(panel, sentence):
+    expect(panel.get_by_text(sentence).first).to_be_visible()
+    expect(panel.locator("svg[viewBox]")).to_be_visible()
 
 
 def photograph(panel, name):
+    if not (folder := os.environ.get("HUFFKIT_SHOTS")):
+        return
     for theme in ("dark", "light"):
         panel.page.emulate_media(color_scheme=theme)
         is_light = str(theme == "light").lower()
         expect(panel.page.locator("body")).to_have_attribute("data-jp-theme-light", is_light)
         expect(panel.page.locator("#jupyterlab-splash")).to_have_count(0)
-        if folder := os.environ.get("HUFFKIT_SHOTS"):
-            panel.screenshot(path=Path(folder, f"{name}-{theme}.png"))
+        panel.screenshot(path=Path(folder, f"{name}-{theme}.png"))
 
 
 def test_the_first_notebook(browser, address):
@@ -179,7 +202,7 @@ class TestWidgets:
         expect_picture(panel, "after 101 games")
         press_quickly(panel, "Throw", "Yes", "No")
         expect(panel).to_contain_text(re.compile("Question [23]:"))
-        expect(panel.locator("svg")).to_have_count(3)
+        expect(panel.locator("svg:has(circle)")).to_have_count(3)
         photograph(panel, "dice_table")
 
     def test_tictactoe_board(self, page):
@@ -193,3 +216,51 @@ class TestWidgets:
         photograph(panel, "tictactoe_board")
         squares.nth(3).click()
         expect(panel).to_contain_text("O wins.")
+        press(panel, "Undo")
+        expect(squares).to_have_text(["X", "X", "O", "-4", "O", "-4", "0", "-4", "-4"])
+        panel.get_by_role("checkbox").uncheck()
+        expect(squares).to_have_text(["X", "X", "O", "", "O", "", "", "", ""])
+        press(panel, "New game")
+        expect(squares).to_have_text([""] * 9)
+
+    @pytest.mark.parametrize(("name", "typed", "picture", "last_step"), OWN_EXAMPLES)
+    def test_a_stepper_on_the_lecturers_own_example(self, page, name, typed, picture, last_step):
+        panel = widget(page, name)
+        panel.get_by_role("textbox").first.fill(typed)
+        expect(panel.get_by_role("img", name=picture)).to_be_visible()
+        press_quickly(panel, *["Next"] * 12)
+        expect_picture(panel, last_step)
+        photograph(panel, name)
+
+    @pytest.mark.parametrize(
+        ("width", "height", "text"), [(1024, 768, "ABRACADABRA"), (1280, 720, PANGRAM)]
+    )
+    def test_the_tree_has_the_room_on_a_projector(self, page, width, height, text):
+        page.set_viewport_size({"width": width, "height": height})
+        panel = widget(page, "merge_stepper")
+        panel.get_by_role("textbox").fill(text)
+        expect_picture(panel, f"needs {fixed_length(len(set(text))) * len(text)}.")
+        press_quickly(panel, *["Next"] * 2 * len(set(text)))
+        expect_picture(panel, "One tree is left")
+        found = panel.get_by_role("img").evaluate(MEASURE)
+        assert found["smallest_label"] >= 12
+        assert found["width"] >= 300 and found["height"] >= 200 and not found["scrolls"]
+        photograph(panel, f"merge_stepper-{width}")
+
+    def test_after_the_kernel_has_gone_each_widget_is_its_still_picture(self, page, home):
+        stills = page.get_by_role("img", name="A widget")
+        expect(stills).to_have_count(0)
+        page.keyboard.press("ControlOrMeta+s")
+        expect(page.locator(".lm-DockPanel-tabBar .jp-mod-dirty")).to_have_count(0)
+        saved = (home / "course/notebooks/widgets.ipynb").read_text(encoding="utf-8")
+        assert saved.count("widget-view+json") == len(widgets.__all__)
+        page.get_by_role("menuitem", name="Kernel", exact=True).click()
+        page.locator(".lm-Menu-itemLabel").get_by_text("Shut Down Kernel", exact=True).click()
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
+        page.reload()
+        errors = page.get_by_text("model not found")
+        expect(errors).to_have_count(len(widgets.__all__))
+        expect(errors.filter(visible=True)).to_have_count(0)
+        expect(stills).to_have_count(len(widgets.__all__))
+        assert stills.first.bounding_box()["height"] > 100
+        photograph(stills.first, "reopened")

@@ -10,9 +10,11 @@ import ipywidgets
 import pytest
 from bs4 import BeautifulSoup
 
+from huffkit import HuffmanTree
 from huffkit.course.slides.cells import FRAMES
 from huffkit.games.dice import DiceGame
-from huffkit.plots import widgets
+from huffkit.plots import draw_tree, widgets
+from huffkit.plots.widgets import parts
 
 TEXT_WIDGETS = [widgets.merge_stepper, widgets.decode_stepper, widgets.tree_builder]
 
@@ -44,8 +46,14 @@ def html(panel):
 
 def words(panel):
     """What a screen reader would say."""
-    with_alts = re.sub(r'<img [^>]*alt="([^"]*)"[^>]*>', r"\1", html(panel))
+    with_alts = re.sub(r'<svg xmlns[^>]*aria-label="([^"]*)".*?</svg>', r"\1", html(panel))
     return unescape(re.sub(r"<[^>]*>", "", with_alts))
+
+
+def texts_in(drawing):
+    picture = parts.Picture()
+    picture.show(drawing)
+    return BeautifulSoup(picture.value, "html.parser")("text")
 
 
 def bit_buttons(panel):
@@ -60,7 +68,7 @@ def test_each_saves_a_still_picture_and_its_frames_beside_the_live_view(name):
     assert "application/vnd.jupyter.widget-view+json" in data
     assert metadata["image/png"]["alt"].startswith("A widget")
     frames = metadata[FRAMES]
-    assert len({frame["png"] + frame["caption"] for frame in frames}) == len(frames) >= 4
+    assert len({str(frame) for frame in frames}) == len(frames) >= 4
     assert all(frame["alt"] for frame in frames)
     assert len(json.dumps([data, metadata])) < 250_000
 
@@ -74,8 +82,88 @@ def test_a_text_that_will_not_do_gets_a_message_and_the_next_one_works(make):
     control(panel, "Text").value = "".join(map(chr, range(200, 250)))
     assert words(panel).startswith("That is 50 ")
     control(panel, "Text").value = "<i>$🐋$</i>"
-    assert "<img" in html(panel)
+    assert "<svg" in html(panel)
     assert "<i>" not in html(panel)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in widgets.__all__ if name.endswith("_stepper")])
+def test_whatever_is_typed_gives_steps_or_a_message_and_stays_text(name):
+    panel = getattr(widgets, name)()
+    typed = [
+        "",
+        " ",
+        "a",
+        "0",
+        "[1]",
+        "<i>:1 鯨:10",
+        "<i>$🐋$</i>",
+        "a:1e99 b:1e-99",
+        "x" * 200_000,
+    ]
+    for box in panel.form.boxes:
+        first, steps = box.value, [step.sentence for step in panel.steps]
+        for text in typed:
+            box.value = text
+            for step in (1, len(panel.steps)):
+                panel.stepper.slider.value = step
+                assert words(panel).strip() and "<i>" not in html(panel)
+            assert not any("<i>" in frame.caption + frame.side for frame in panel.frames())
+        box.value = first
+        assert [step.sentence for step in panel.steps] == steps and not panel.form.fault
+
+
+@pytest.mark.parametrize("make", [widgets.merge_stepper, widgets.tree_builder])
+def test_a_bad_argument_is_saved_as_its_message_and_not_as_another_example(make):
+    _, metadata = make({"a": 1})._repr_mimebundle_()
+    [frame] = metadata[FRAMES]
+    assert "at least two" in frame["caption"] and "at least two" in metadata["image/png"]["alt"]
+
+
+def test_a_deck_says_where_it_leaves_steps_out():
+    *_, last = frames = list(widgets.merge_stepper("abcdefghijklmnop").frames())
+    assert len(frames) == 24 and last.caption.startswith("9 steps later: One tree is left")
+
+
+def test_a_widget_made_of_the_released_parts():
+    seen, picture = [], parts.Picture()
+    box = parts.TextBox("ab", [picture], longest=5, most_symbols=3)
+    box.on_text(seen.append)
+    control(box, "Text").value = "abcd"
+    control(box, "Text").value = "abc"
+    picture.show(draw_tree(HuffmanTree.fromText("ab")))
+    assert seen == ["ab", "abc"] and "0 leads to a" in picture.value
+
+
+def test_building_from_weights_that_have_rounding_errors():
+    panel = widgets.tree_builder({"sun": 0.1, "rain": 0.2, "fog": 0.3, 7: 0.3})
+    click(panel, "sun (0.1)", "rain (0.2)", "rain, sun (0.3)", "fog (0.3)")
+    click(panel, "7 (0.3)", "fog, rain, sun (0.6)")
+    assert "Your tree is optimal" in words(panel)
+    control(panel, "Text").value = "a:45 b:13"
+    assert control(panel, "a (45)")
+
+
+def test_decoding_with_a_tree_that_is_not_huffmans():
+    a, b, c = HuffmanTree.freqMapToListOfHuffmanTreeNodes({"a": 9, "b": 1, "c": 1})
+    root = HuffmanTree.mergeTwoNodes(HuffmanTree.mergeTwoNodes(a, b), c)
+
+    def bits(panel):
+        return "".join(button.description for button in bit_buttons(panel))
+
+    assert bits(widgets.decode_stepper(root)) == "00011"
+    panel = widgets.decode_stepper("ca", HuffmanTree(root))
+    assert bits(panel) == "100"
+    control(panel, "Text").value = "cz"
+    assert words(panel).strip() == "The symbol z is not in the tree."
+    control(panel, "Weights").value = "c:1 z:2"
+    assert bits(panel) == "01"
+
+
+def test_decoding_symbols_that_are_not_characters():
+    panel = widgets.decode_stepper("10 7 7", {7: 2, 10: 1, "a b": 1})
+    control(panel, "Bits read").value = 4
+    assert "Read: 10 7 7 " in words(panel)
 
 
 def test_merges_forward_and_back():
@@ -99,8 +187,8 @@ def test_the_merge_stepper_follows_the_algorithm_and_nothing_changes_places():
     for frame in panel.frames():
         side = BeautifulSoup(frame.side, "html.parser")
         lines.append(side.select_one("[aria-current]").text.split()[0])
-        texts = sorted((*text.get_position(), text.get_text()) for text in frame.picture.texts)
-        top = max(y for _, y, _ in texts)
+        texts = sorted((float(t["x"]), float(t["y"]), t.text) for t in texts_in(frame.picture))
+        top = min(y for _, y, _ in texts)
         roots.append("".join(text for _, y, text in texts if y == top))
         assert [row.td.text for row in side.tbody] == list("ACDB")
     assert lines == ["Make", "Take", "Put", "Take", "Put", "Take", "Put", "Return"]
@@ -170,7 +258,7 @@ def test_the_dice_show_their_pips_and_the_tree_narrows_to_the_sum():
     hand = BeautifulSoup(frames[0].side, "html.parser")
     faces = [int(die["aria-label"]) for die in hand("svg")]
     assert [len(die("circle")) for die in hand("svg")] == faces and len(faces) == 3
-    blue = [{t.get_text() for t in f.picture.texts if t.get_color() == "white"} for f in frames]
+    blue = [{t.text for t in texts_in(f.picture) if t["fill"] == "white"} for f in frames]
     assert blue[0] == set(map(str, range(3, 19))) and blue[-1] == {str(sum(faces))}
     assert all(later < earlier for earlier, later in pairwise(blue))
 
@@ -208,6 +296,11 @@ def test_tic_tac_toe():
     assert marks() == ["X", "X", "O", "-4", "O", "-4", "0", "-4", "-4"]
     squares[3].click()
     assert "O wins." in words(panel)
+    click(panel, "Undo", "Undo")
+    assert marks() == ["X", *"000O0000"]
+    click(panel, "Undo", "Undo")  # the second has nothing to take back
+    assert marks() == list("000000000") and is_dim(panel, "Undo")
     control(panel, "You play").value = "O"
+    click(panel, "Undo")
     assert marks().count("X") == 1
     assert "Your move, O." in words(panel)

@@ -18,6 +18,7 @@ from huffkit.course.slides.markdown import markdown_html
 FORMS = ["image/png", "image/svg+xml", "image/jpeg", "text/html", "text/markdown", "text/latex"]
 WIDGET = "application/vnd.jupyter.widget-view+json"
 FRAMES = "huffkit/frames"  # the key under which a widget saves its steps, in the output's metadata
+STAND_IN = "huffkit/stand-in"  # marks the copy of its picture that only JupyterLab needs
 ALT_TEXT_COPY = 'white-space:nowrap">Figure: '  # `show` repeats an alt text that Jupyter drops
 
 
@@ -44,6 +45,8 @@ def _output(output: NotebookNode, notebook: Path, in_deck: bool) -> str:
         return _printed(output.text)
     if output.output_type == "error":
         return _printed(f"{output.ename}: {output.evalue}")
+    if STAND_IN in output.metadata:
+        return ""
     if FRAMES not in output.metadata:
         return _rich_output(output, notebook)
     frames = _frames(output.metadata[FRAMES])
@@ -81,7 +84,8 @@ def _frames(frames: list[dict[str, str]]) -> str:
 
 def _frame(frame: dict[str, str], step: str) -> str:
     """One step of a widget. Its `caption` and its `side` panel are HTML already."""
-    picture = _picture("image/png", frame["png"], {"alt": frame["alt"]})
+    form, key = ("image/svg+xml", "svg") if "svg" in frame else ("image/png", "png")
+    picture = _picture(form, frame[key], {"alt": frame["alt"]})
     side = f'<div class="side">{frame["side"]}</div>' if frame["side"] else ""
     caption = f"<figcaption>{frame['caption']}</figcaption>"
     return f'<figure class="frame" data-step="{step}">{side}{picture}{caption}</figure>'

@@ -1,51 +1,57 @@
 """A widget in which the user builds a tree by choosing which pairs to merge."""
 
-from collections import Counter
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
+from itertools import islice
 
 from matplotlib.axes import Axes
 
+from huffkit.codes.arguments import require_instance
 from huffkit.codes.measures import optimal_cost
-from huffkit.codes.vocabulary import Symbol, Weight
+from huffkit.codes.vocabulary import Symbol, Weight, Weights
 from huffkit.plots import style
-from huffkit.plots.forests import draw_forest
-from huffkit.plots.widgets import parts
-from huffkit.text import in_order, label
+from huffkit.plots.lettering import weight_text
+from huffkit.plots.widgets import drawings, parts
+from huffkit.plots.widgets.inputs import read_weights
+from huffkit.plots.widgets.panel import Frame, Panel, figure_of
+from huffkit.text import in_order, labels
 from huffkit.trees import HuffmanTreeNode, MergeStep, walk
 from huffkit.trees.building import join, leaves_of
 from huffkit.trees.node import symbol_of
 
-EXAMPLE = "MISSISSIPPI RIVER"
-
 Forest = list[HuffmanTreeNode]
 
 
-def tree_builder(text: str = EXAMPLE) -> parts.Panel:
-    """Merge any two trees, and see the cost against the optimum, for up to 16 symbols.
+def tree_builder(text: str | Weights = "MISSISSIPPI RIVER") -> Panel:
+    """Merge any two trees, and see the cost against the optimum, for a text or up to 16 weights.
 
     Each symbol has one button for as long as the text stays, and it stands for the tree that now
     holds the symbol. So a click counts even if it was made before the last merge was drawn.
     """
+    require_instance(text, str | Mapping, "a string or a dict of weights")
     history: list[Forest] = []  # the leaves, and then the forest after each merge
     chosen: HuffmanTreeNode | None = None
-    choices, status, picture = parts.wrapping_row(), parts.Line(), parts.Picture()
+    choices, picture = parts.wrapping_row(), parts.Picture()
+    status, spent = parts.Line(), parts.Line()
 
     def show() -> None:
         leaves, forest = history[0], history[-1]
+        names = labels(map(symbol_of, leaves))
         roots: Forest = []
         for leaf, button in zip(leaves, choices.children, strict=True):
             root = tree_with(symbol_of(leaf))
             button.layout.display = "none" if root in roots else None  # one button for each tree
-            button.description = _button_text(root)
+            button.description = _button_text(root, names)
             parts.tint(button, style.PALE_RED if root is chosen else None)
             parts.dim(button, len(forest) == 1)
             if root not in roots:
                 roots.append(root)
         parts.dim(undo, len(history) == 1)
-        prompt = chosen and f"Choose a tree to merge with {_button_text(chosen)}."
+        prompt = chosen and f"Choose a tree to merge with {_button_text(chosen, names)}."
         status.say(prompt or _status(forest, leaves))
-        picture.show(_draw(roots, leaves, [chosen] if chosen else []))
+        spent.say(_spent(forest, leaves))
+        picture.show(drawings.Forest(roots, [chosen] if chosen else []))
 
     def tree_with(symbol: Symbol) -> HuffmanTreeNode:
         return next(root for root in history[-1] if symbol in root.getSymbols())
@@ -66,27 +72,34 @@ def tree_builder(text: str = EXAMPLE) -> parts.Panel:
         del history[max(forests, 1) :]
         show()
 
-    def start(text: str) -> None:
-        weights = Counter(text)
+    def start(given: str | Weights) -> None:
+        weights = read_weights(given, most=16)
         history[:] = [leaves_of(weights)]
         parts.refill(choices, [parts.button("", partial(choose, symbol)) for symbol in weights])
         go_back(1)
 
     def poster() -> Axes:
-        *_, last = _frames(box.text_or(EXAMPLE), most_merges=2)
-        return last.picture
+        if form.fault:
+            return form.fault_figure()
+        *_, (forest, lit) = islice(_attempt(history[0]), 3)
+        return figure_of(drawings.Forest(forest, lit), _spent(forest, history[0]))
+
+    def frames() -> Iterable[Frame]:
+        return [form.fault_frame()] if form.fault else _frames(history[0])
 
     undo = parts.button("Undo", lambda: go_back(len(history) - 1))
     controls = parts.wrapping_row(undo, parts.button("Start again", lambda: go_back(1)), status)
-    box = parts.TextBox(text, [choices, controls, picture], longest=2000, most_symbols=16)
-    box.on_text(start)
+    form = parts.Form({"Text": text}, [choices, controls, spent, picture])
+    form.on_change(start)
     alt = "A widget for building a tree by hand, here after the first merges."
-    return parts.Panel(box, poster=poster, alt=alt, frames=lambda: _frames(box.text_or(EXAMPLE)))
+    return Panel(form, poster=poster, alt=alt, frames=frames)
 
 
-def _button_text(root: HuffmanTreeNode) -> str:
+def _button_text(root: HuffmanTreeNode, names: dict[Symbol, str]) -> str:
     """A tree's symbols and its weight, such as `AB (7)`."""
-    return f"{''.join(map(label, in_order(root.getSymbols())))} ({root.getWeight()})"
+    between = "" if all(len(name) == 1 for name in names.values()) else ", "
+    symbols = between.join(names[symbol] for symbol in in_order(root.getSymbols()))
+    return f"{symbols} ({weight_text(root.getWeight())})"
 
 
 def _cost_so_far(forest: Forest) -> Weight:
@@ -102,30 +115,39 @@ def _best_final_cost(forest: Forest) -> Weight:
 
 def _status(forest: Forest, leaves: Forest) -> str:
     """Say whether an optimal tree can still be reached from this forest."""
-    best = _best_final_cost(forest)
-    excess = best - _best_final_cost(leaves)
+    best, optimum = _best_final_cost(forest), _best_final_cost(leaves)
+    is_rounding = isinstance(best, float) and math.isclose(best, optimum)
+    excess = 0 if is_rounding else best - optimum
     if len(forest) == 1 and excess:
-        return f"Your tree costs {excess} more than the best."
+        return f"Your tree costs {weight_text(excess)} more than the best."
     if len(forest) == 1:
         return "Your tree is optimal."
     if excess:
-        return f"The optimum is out of reach: the best that you can do is {best}."
+        return f"The optimum is out of reach: the best that you can do is {weight_text(best)}."
     return "Choose two trees to merge. The optimum is within reach."
 
 
-def _draw(forest: Forest, leaves: Forest, highlight: Forest) -> Axes:
-    title = f"You have spent {_cost_so_far(forest)} bits; the optimum is {_best_final_cost(leaves)}"
-    return draw_forest(forest, style.fixed_axes(9, 3.8), highlight=highlight, title=title)
+def _spent(forest: Forest, leaves: Forest) -> str:
+    spent, optimum = weight_text(_cost_so_far(forest)), weight_text(_best_final_cost(leaves))
+    return f"You have spent {spent} bits; the optimum is {optimum}."
 
 
-def _frames(text: str, most_merges: int = parts.MAX_FRAMES - 1) -> Iterator[parts.Frame]:
-    """An attempt that merges neighbours and ignores weights, so it does not give the rule away."""
-    forest = leaves = leaves_of(Counter(text))
-    yield parts.Frame(_draw(forest, leaves, []), "One attempt: merge neighbours, left to right.")
+def _attempt(forest: Forest) -> Iterator[tuple[Forest, Forest]]:
+    """Merge neighbours, and yield each forest with its newest merge.
+
+    This ignores the weights, so it does not give the rule away.
+    """
+    yield forest, []
     place = 0
-    for _ in range(min(len(leaves) - 1, most_merges)):
+    while len(forest) > 1:
         pair = forest[place : place + 2]
         forest = [*forest[:place], join(*pair), *forest[place + 2 :]]
-        caption = _status(forest, leaves).removeprefix("Choose two trees to merge. ")
-        yield parts.Frame(_draw(forest, leaves, [*pair, forest[place]]), caption)
+        yield forest, [*pair, forest[place]]
         place = place + 1 if place + 2 < len(forest) else 0
+
+
+def _frames(leaves: Forest) -> Iterator[Frame]:
+    for forest, lit in _attempt(leaves):
+        status = _status(forest, leaves).removeprefix("Choose two trees to merge. ")
+        caption = status if lit else "One attempt: merge neighbours, left to right."
+        yield Frame(drawings.Forest(forest, lit), f"{_spent(forest, leaves)}<br>{caption}")

@@ -1,78 +1,171 @@
 """A widget that steps through a decode, and flips bits to show the damage and the recovery."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
+from functools import cache, partial
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from matplotlib.axes import Axes
-
-from huffkit.codes.vocabulary import Bits
+from huffkit.codes.arguments import require_instance
+from huffkit.codes.vocabulary import Bits, Symbol, Weights
+from huffkit.errors import HuffkitError
 from huffkit.plots import style
-from huffkit.plots.trees import draw_tree
+from huffkit.plots.graphs import light
+from huffkit.plots.trees import tree_graph
 from huffkit.plots.widgets import parts
-from huffkit.text import label
-from huffkit.trees import HuffmanTree
+from huffkit.plots.widgets.drawings import Tree, narrowed
+from huffkit.plots.widgets.inputs import read_weights, require_room
+from huffkit.plots.widgets.panel import Frame
+from huffkit.plots.widgets.stepping import Step, StepPanel
+from huffkit.text import in_order, label, labels
+from huffkit.trees import HuffmanTree, HuffmanTreeNode
+from huffkit.trees.node import root_of
 
-EXAMPLE = "ABRACADABRA"
 WRONG = f"background:{style.ORANGE};color:{style.INK};text-decoration:underline"
 BITS_IN_A_DECK = 8  # are shown one at a time; then the deck jumps to the end
+MOST_SYMBOLS, MOST_BITS = 30, 240
+
+AnyTree = HuffmanTree | HuffmanTreeNode
 
 
 class Reading(NamedTuple):
     """A decoded symbol, which was read from bits[start:end]."""
 
-    symbol: str
+    symbol: Symbol
     start: int
     end: int
 
 
-def decode_stepper(text: str = EXAMPLE) -> parts.Panel:
-    """The path down the tree, bit by bit, for up to 30 characters. Click a bit to flip it."""
-    message = _Message(EXAMPLE)
-    row, read, damage = parts.wrapping_row(), parts.Line(), parts.Line()
-    picture = parts.Picture()
+def decode_stepper(
+    text: str | AnyTree | Weights | None = None, tree: AnyTree | Weights | None = None
+) -> StepPanel:
+    """The path down a tree, bit by bit, for up to 30 symbols. Click a bit to flip it.
 
-    def show(done: int) -> None:
-        for place, button in enumerate(row.children):
-            button.description = message.bits[place]
-            parts.tint(button, message.colour(place, done))
-            button.layout.border = f"2px solid {style.RED if place == done - 1 else 'transparent'}"
-        read.mark_up(message.read_html(done))
-        damage.say(message.damage() or "Click a bit to flip it.")
-        picture.show(message.draw(done))
+    The tree is the text's own unless one is given, or its weights. With only a tree, the text is
+    its symbols. Symbols that are not single characters are written with spaces between them.
+    """
+    if tree is None and (isinstance(text, Mapping) or _is_tree(text)):
+        text, tree = None, text
+    require_instance(text, str | None, "a string")
+    given = tree if tree is None or isinstance(tree, Mapping) else _TreeWeights(tree)
+    if text is None:
+        symbols = in_order(given or "")
+        text = _between(symbols).join(_spellings(symbols)) or "ABRACADABRA"
+    return _Decoder({"Text": text, "Weights": given or ""})
 
-    def flip(place: int) -> None:
-        message.flip(place)
-        stepper.restart(len(message.bits), at=len(message.bits))
 
-    def start(text: str) -> None:
-        nonlocal message
-        message = _Message(text)
+def _is_tree(value: object) -> bool:
+    """A student's own classes count too."""
+    return hasattr(value, "getRoot") or hasattr(value, "isLeaf")
+
+
+def _between(symbols: Iterable[Symbol]) -> str:
+    """What separates these symbols in a text."""
+    return "" if all(isinstance(s, str) and len(s) == 1 for s in symbols) else " "
+
+
+def _spellings(symbols: list[Symbol]) -> dict[str, Symbol]:
+    """The symbol that each character or word of a text stands for."""
+    names = labels(symbols).values() if _between(symbols) else symbols
+    return dict(zip(names, symbols, strict=True))
+
+
+class _TreeWeights(dict[Symbol, Any]):
+    """A tree's weights, for its box. The tree is kept, since it need not be Huffman's for them."""
+
+    def __init__(self, tree: Any) -> None:
+        self.tree = HuffmanTree(root_of(tree))
+        super().__init__(self.tree.getFreqMap())
+
+
+class _Decoder(StepPanel):
+    """The stepper, with a button for each bit and a line of the symbols read."""
+
+    def __init__(self, inputs: dict[str, Any]) -> None:
+        self.row, self.read, self.damage = parts.wrapping_row(), parts.Line(), parts.Line()
+        extras = [self.row, self.read, self.damage]
+        super().__init__(self._start, inputs, "a decode", counter="Bits read", extras=extras)
+        self.form.boxes[1].placeholder = "the text's own, or such as A:4 B:3"
+
+    def _start(self, text: str, weights: str | Weights) -> Iterator[Step]:
+        self.message = _Message(text, weights)
         size = {"width": "28px", "padding": "0", "margin": "1px"}
-        bits = enumerate(message.bits)
-        parts.refill(row, [parts.button(bit, partial(flip, place), **size) for place, bit in bits])
-        stepper.restart(len(message.bits))
+        bits = enumerate(self.message.bits)
+        parts.refill(self.row, [parts.button(b, partial(self._flip, n), **size) for n, b in bits])
+        return self.message.steps()
 
-    stepper = parts.Stepper("Bits read", show)
-    box = parts.TextBox(text, [stepper, row, read, damage, picture], longest=30, most_symbols=30)
-    box.on_text(start)
-    return parts.Panel(
-        box,
-        poster=lambda: message.draw(3),
-        alt="A widget that steps through a decode, here after the first three bits.",
-        frames=lambda: _frames(_Message(box.text_or(EXAMPLE))),
-    )
+    def _flip(self, place: int) -> None:
+        self.message.flip(place)
+        self.load(self.message.steps(), at_end=True)
+
+    def show(self, number: int) -> None:
+        for place, button in enumerate(self.row.children):
+            button.description = self.message.bits[place]
+            parts.tint(button, self.message.colour(place, number))
+            colour = style.RED if place == number - 1 else "transparent"
+            button.layout.border = f"2px solid {colour}"
+        self.read.mark_up(self.message.read_html(number))
+        self.damage.say(self.message.damage() or "Click a bit to flip it.")
+        super().show(number)
+
+    def make_frames(self) -> Iterator[Frame]:
+        """The first bits one by one, the whole message, and then the same with a bit flipped."""
+        message = copy(self.message)
+        message.bits, end = message.sent, len(message.sent)
+
+        def frame(done: int, remark: str = "") -> Frame:
+            step = list(message.steps())[done]
+            bits = f"{message.bits_html(done)}&emsp;{message.read_html(done)}"
+            return Frame(step.drawing, f"{bits}<br>{escape(remark or step.sentence)}")
+
+        yield from map(frame, range(min(BITS_IN_A_DECK + 1, end)))
+        yield frame(end, "All the bits have been read.")
+        message.flip(place := min(1, end - 1))
+        yield frame(end, f"Now flip bit {place + 1}. {message.damage()}")
 
 
 class _Message:
-    """A text's tree, the bits that were `sent`, and the `bits` that arrived, perhaps flipped."""
+    """A tree, the bits that were `sent`, and the `bits` that arrived, perhaps flipped."""
 
-    def __init__(self, text: str) -> None:
-        self.tree = HuffmanTree.fromText(text)
-        self.sent = self.bits = self.tree.encodeText(text)
-        self.symbol_for = {bits: symbol for symbol, bits in self.tree.getCodeTable().items()}
+    def __init__(self, text: str, given: str | Weights) -> None:
+        require_room(len(text), "characters", MOST_BITS)
+        weights = read_weights(given or Counter(text), MOST_SYMBOLS)
+        tree = given.tree if isinstance(given, _TreeWeights) else HuffmanTree.fromFreqMap(weights)
+        self.between, self.names = _between(weights), labels(weights)
+        words = text.split() if self.between else list(text)
+        require_room(len(words), "symbols", MOST_SYMBOLS)
+        if not words:
+            raise HuffkitError("type a text")
+        symbol_for = _spellings(list(weights))
+        if missing := [word for word in words if word not in symbol_for]:
+            raise HuffkitError(f"the symbol {label(missing[0])} is not in the tree")
+        self.sent = self.bits = tree.encodeText([symbol_for[word] for word in words])
+        require_room(len(self.sent), "bits", MOST_BITS)
+        [self.graph] = narrowed([tree_graph(tree)])
+        self.symbol_for = {bits: symbol for symbol, bits in tree.getCodeTable().items()}
         self.truth = self._decode(self.sent)
+        self._drawing = cache(self._draw)
+
+    def steps(self) -> Iterator[Step]:
+        """The start, and a step for each bit. A leaf stays highlighted until the next bit."""
+        yield Step("Start at the root.", self._drawing(""))
+        path = ""
+        for bit in self.bits:
+            path = bit if path in self.symbol_for else path + bit
+            move = f"Read {bit}, and go {'left' if bit == '0' else 'right'}."
+            if path in self.symbol_for:
+                result = f"The codeword for {self.names[self.symbol_for[path]]} is {path}."
+            elif path in self.graph:
+                result = f"After {path}, not yet at a leaf."
+            else:  # a tree that was made by hand may have unused branches
+                result = f"No codeword begins with {path}."
+            yield Step(f"{move} {result}", self._drawing(path))
+
+    def _draw(self, path: Bits) -> Tree:
+        graph = self.graph.copy()
+        light(graph, [path[:length] for length in range(len(path) + 1)])
+        return Tree(graph)
 
     def flip(self, place: int) -> None:
         flipped = "1" if self.bits[place] == "0" else "0"
@@ -96,10 +189,11 @@ class _Message:
         """The symbols in the first `done` bits. Those that were not sent are marked."""
 
         def symbol_html(reading: Reading) -> str:
-            text = escape(label(reading.symbol))
+            text = escape(self.names[reading.symbol])
             return text if reading in self.truth else f'<mark style="{WRONG}">{text}</mark>'
 
-        return f"Read: <b>{''.join(map(symbol_html, self._decode(self.bits[:done])))}</b>"
+        symbols = map(symbol_html, self._decode(self.bits[:done]))
+        return f"Read: <b>{self.between.join(symbols)}</b>"
 
     def damage(self) -> str:
         """Say how many symbols the flipped bits destroy, and whether the decoder recovers."""
@@ -114,12 +208,6 @@ class _Message:
             return f"{harm} The damage runs to the end, and the decoder cannot tell."
         return f"{harm} The bits end inside a codeword, so the decoder can tell."
 
-    def draw(self, done: int) -> Axes:
-        """Highlight the path since the last leaf. A leaf stays highlighted until the next bit."""
-        bits = self.bits[:done]
-        start = max((reading.end for reading in self._decode(bits[:-1])), default=0)
-        return draw_tree(self.tree, style.fixed_axes(9, 3.6), path=bits[start:])
-
     def _decode(self, bits: Bits) -> list[Reading]:
         """The symbols that the bits spell. An unfinished codeword at the end is ignored."""
         readings, start = [], 0
@@ -128,17 +216,3 @@ class _Message:
                 readings.append(Reading(self.symbol_for[bits[start:end]], start, end))
                 start = end
         return readings
-
-
-def _frames(message: _Message) -> Iterator[parts.Frame]:
-    """The first bits one by one, then the whole message, and then the same with a bit flipped."""
-
-    def frame(done: int, remark: str = "&nbsp;") -> parts.Frame:
-        caption = f"{message.bits_html(done)}&emsp;{message.read_html(done)}<br>{remark}"
-        return parts.Frame(message.draw(done), caption)
-
-    end = len(message.bits)
-    yield from map(frame, range(min(BITS_IN_A_DECK + 1, end)))
-    yield frame(end, "All the bits have been read.")
-    message.flip(1)
-    yield frame(end, f"Now flip bit 2. {message.damage()}")

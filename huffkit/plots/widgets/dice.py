@@ -8,14 +8,16 @@ from random import Random
 import networkx as nx
 from ipywidgets import Dropdown
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from huffkit.codes.arguments import require_instance
 from huffkit.games.dice import STRATEGIES, DiceGame, Money, Operator, Round, money, seeded
 from huffkit.plots import style
-from huffkit.plots.graphs import draw_graph, light
+from huffkit.plots.graphs import light
+from huffkit.plots.stage import Pen, Point, Size, Surface
 from huffkit.plots.trees import collapse, tree_graph
 from huffkit.plots.widgets import parts
+from huffkit.plots.widgets.drawings import WIDTH, Tree
+from huffkit.plots.widgets.panel import MAX_FRAMES, Frame, Panel, figure_of
 from huffkit.text import counted
 
 BATCH = 100  # games
@@ -23,14 +25,15 @@ MAX_DICE_DRAWN, MAX_LEAVES_DRAWN = 12, 20
 PIPS = {1: "4", 2: "26", 3: "246", 4: "0268", 5: "02468", 6: "023568"}  # cells of a 3 by 3 grid
 
 
-def dice_table(game: DiceGame | None = None, seed: int | None = None) -> parts.Panel:
+def dice_table(game: DiceGame | None = None, seed: int | None = None) -> Panel:
     """Throw the dice, answer the operator's questions down the tree, and watch your balance."""
     require_instance(game, DiceGame | None, "a DiceGame")
     rules, rng = game or DiceGame(), seeded(seed)
     operator = rules.operator()
     turn, faces = operator.new_round(), list[int]()  # no faces: no game is on
     gains: list[Money] = []
-    hand, speech, balance, picture = parts.Line(), parts.Line(), parts.Line(), parts.Picture()
+    hand, speech, sums, balance = (parts.Line() for _ in range(4))
+    picture = parts.Picture()
 
     def update(words: str) -> None:
         """Show the operator's words and the balance, and fade the buttons that do nothing now."""
@@ -41,13 +44,21 @@ def dice_table(game: DiceGame | None = None, seed: int | None = None) -> parts.P
         for button in (one, many):
             parts.dim(button, bool(faces))
 
+    def show_round(turn: Round) -> None:
+        sums.say(_sums_left(turn))
+        picture.show(_draw_round(turn))
+
+    def poster() -> Axes:
+        turn = operator.new_round()
+        return figure_of(_draw_round(turn), _sums_left(turn))
+
     def advance() -> None:
         """Ask the next question, or pay out if the round is over."""
         if turn.over:
             faces.clear()
             gains.append(-turn.profit)
         update(_speech(turn))
-        picture.show(_draw_round(turn))
+        show_round(turn)
 
     def throw() -> None:
         nonlocal turn, faces
@@ -68,8 +79,9 @@ def dice_table(game: DiceGame | None = None, seed: int | None = None) -> parts.P
             results = [-profit for profit in operator.simulate(BATCH, rng.getrandbits(32))]
             gains.extend(results)
             hand.say("")
+            sums.say("")
             update(f"Those {BATCH} games came to {money(sum(results), '+')} for you.")
-            picture.show(_draw_balance(gains, operator))
+            picture.show(_Balance(gains, operator))
 
     def start(_: object = None) -> None:
         nonlocal operator
@@ -78,7 +90,7 @@ def dice_table(game: DiceGame | None = None, seed: int | None = None) -> parts.P
         faces.clear()
         hand.say("")
         update(f"Pay {money(rules.fee)} and throw. I pay {money(rules.payback)} a question.")
-        picture.show(_draw_round(operator.new_round()))
+        show_round(operator.new_round())
 
     one, many = parts.button("Throw", throw), parts.button(f"Play {BATCH} games", play_many)
     yes, no = parts.button("Yes", lambda: answer(True)), parts.button("No", lambda: answer(False))
@@ -88,10 +100,10 @@ def dice_table(game: DiceGame | None = None, seed: int | None = None) -> parts.P
     hand.layout.height = "52px"  # with or without dice, so that the picture stays still
     start()
 
-    return parts.Panel(
+    return Panel(
         parts.wrapping_row(one, yes, no, many, strategy),
-        *(hand, speech, picture, balance),
-        poster=lambda: _draw_round(operator.new_round()),
+        *(hand, speech, picture, sums, balance),
+        poster=poster,
         alt="A widget for playing the dice game, here with the operator's tree of questions.",
         frames=lambda: _frames(operator, seeded(0 if seed is None else seed)),
     )
@@ -125,7 +137,7 @@ def _die_svg(face: int, sides: int) -> str:
     )
 
 
-def _draw_round(turn: Round) -> Axes:
+def _draw_round(turn: Round) -> Tree:
     """Draw the tree of questions. The answers so far are red, and what they rule out is grey."""
     path = [turn.path[:length] for length in range(len(turn.path) + 1)]
     whole = tree_graph(turn.tree)
@@ -138,32 +150,57 @@ def _draw_round(turn: Round) -> Axes:
             data["look"] = "faint"
     nx.set_edge_attributes(graph, "", "label")  # they would make a deep tree much smaller
     light(graph, path)
+    return Tree(graph)
+
+
+def _sums_left(turn: Round) -> str:
+    """Say how many sums the operator has not ruled out."""
     possible = len(turn.possible)
-    title = f"{possible} sums are possible. No goes left, and yes goes right"
-    if turn.over:
-        title = f"The sum is {turn.possible[0]}" if possible == 1 else f"{possible} sums are left"
-    return draw_graph(graph, style.fixed_axes(9, 4.6), title=title)
+    if not turn.over:
+        return f"{possible} sums are possible. No goes left, and yes goes right."
+    return f"The sum is {turn.possible[0]}." if possible == 1 else f"{possible} sums are left."
 
 
-def _draw_balance(gains: list[Money], operator: Operator) -> Axes:
-    """Plot the player's balance after each game, beside what the player should expect."""
-    ax, games = style.new_axes(9, 4.6), len(gains)
-    balances = [float(balance) for balance in accumulate(gains, initial=0)]
-    expected = [0, -float(operator.expected_profit()) * games]
-    ax.axhline(0, color=style.PALE_GREY)
-    ax.plot(balances, color=style.BLUE, lw=2.5, marker="o", markevery=[-1], label="yours")
-    ax.plot([0, games], expected, color=style.GREEN, lw=2, ls="--", label="expected")
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.legend(fontsize=style.TEXT_SIZE, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
-    return style.describe(ax, _balance_text(gains), "games played", "balance")
+class _Balance:
+    """A chart of the player's balance after each game, beside what the player should expect."""
+
+    size = Size(WIDTH, 240)
+
+    def __init__(self, gains: list[Money], operator: Operator) -> None:
+        self.balances = list(accumulate(map(float, gains), initial=0.0))
+        self.expected = -operator.expected_profit() * len(gains)
+        self.words = f"{_balance_text(gains)}, and {money(self.expected, '+')} was expected"
+
+    def paint(self, surface: Surface, left: float, top: float, width: float) -> None:
+        games, expected = len(self.balances) - 1, float(self.expected)
+        low, high = min(*self.balances, expected), max(*self.balances, expected)
+
+        def place(game: int, balance: float) -> Point:
+            return left + 70 + 500 * game / games, top - 35 - 175 * (high - balance) / (
+                high - low or 1
+            )
+
+        shown = [*range(0, games, games // 500 + 1), games]
+        yours = [place(game, self.balances[game]) for game in shown]
+        pens = {"yours": Pen(style.BLUE, 2.5), "expected": Pen(style.GREEN, 2, is_dotted=True)}
+        surface.lines([[place(0, 0), place(games, 0)]], [Pen(style.PALE_GREY)])
+        surface.lines([[place(0, high), place(0, low)]], [Pen(style.GREY)])
+        surface.lines([yours, [place(0, 0), place(games, expected)]], list(pens.values()))
+        for x, (name, pen) in zip((left + 220, left + 330), pens.items(), strict=True):
+            surface.lines([[(x, top - 14), (x + 24, top - 14)]], [pen])
+            surface.write(x + 30, top - 14, name, style.TEXT_SIZE, ha="left")
+        surface.write(left + 4, top - 14, "balance", style.TEXT_SIZE, ha="left")
+        for balance in (low, high):
+            surface.write(left + 64, place(0, balance)[1], f"{balance:,.0f}", 12, ha="right")
+        surface.write(left + 320, top - 228, f"games played, from 0 to {games:,}", style.TEXT_SIZE)
 
 
-def _frames(operator: Operator, rng: Random) -> Iterator[parts.Frame]:
+def _frames(operator: Operator, rng: Random) -> Iterator[Frame]:
     """One game, with a frame for each question and one for the outcome."""
     turn, faces = operator.new_round(), operator.game.throw(rng)
     hand = _hand_html(faces, operator.game.sides).replace(": ", ":<br>", 1)
     while not turn.over:
-        if len(turn.path) < parts.MAX_FRAMES - 1:
-            yield parts.Frame(_draw_round(turn), escape(_speech(turn)), hand)
+        if len(turn.path) < MAX_FRAMES - 1:
+            yield Frame(_draw_round(turn), f"{escape(_speech(turn))}<br>{_sums_left(turn)}", hand)
         turn.answer(turn.true_answer(sum(faces)))
-    yield parts.Frame(_draw_round(turn), escape(_speech(turn)), hand)
+    yield Frame(_draw_round(turn), f"{escape(_speech(turn))}<br>{_sums_left(turn)}", hand)

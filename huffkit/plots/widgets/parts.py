@@ -5,93 +5,28 @@ the browser's Python lacks). No button is ever disabled: the kernel could enable
 after a delay, and a click during that delay would be lost. See `dim`.
 """
 
-from base64 import b64encode
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 from ipywidgets import HTML, Button, HBox, IntSlider, Play, Text, VBox, Widget, jslink
 from matplotlib.axes import Axes
 
 from huffkit.codes.arguments import require_instance
+from huffkit.errors import HuffkitError
 from huffkit.plots import style
+from huffkit.plots.alt_text import alt_text
+from huffkit.plots.widgets.drawings import Drawing, Rows
+from huffkit.plots.widgets.inputs import read_weights, typed
+from huffkit.plots.widgets.panel import Frame, figure_of, in_base64
+from huffkit.plots.widgets.panel import Panel as Panel  # released programs import it from here
+from huffkit.plots.widgets.svg import Svg
 
-MAX_FRAMES = 16  # that a notebook saves for one widget, at about 15 KB each
-FRAME_DPI, FRAME_COLOURS = 120, 48
 PLAY_INTERVAL = 1200  # milliseconds
-
-# Fonts are set here because the styles of ipywidgets 7 have no font size. Play keeps one button.
-STYLESHEET = f"""<style>
-.huffkit :is(button.jupyter-button, input[type=text], .widget-html-content) {{ font-size: 18px; }}
-.huffkit .jp-RenderedHTMLCommon table {{ font-size: 16px; margin: 8px 0; }}
-.huffkit .jp-RenderedHTMLCommon :is(tr, th, td) {{ padding-block: 2px; }}
-.huffkit .dim {{ opacity: .5; }}
-.huffkit button.tinted {{ color: {style.INK}; }}
-.huffkit button.large {{ font-size: 44px; }}
-.huffkit .widget-play {{ width: auto; height: 36px; }}
-.huffkit .widget-play button {{ width: 104px; height: 36px; }}
-.huffkit .widget-play button + button {{ display: none; }}
-.huffkit .widget-play button::after {{ content: " Play"; }}
-.huffkit .widget-play button:has(.fa-pause)::after {{ content: " Pause"; }}
-</style>"""
-
-
-class Frame(NamedTuple):
-    """One step of a widget: a picture, a caption in HTML, and perhaps a side panel in HTML."""
-
-    picture: Axes
-    caption: str
-    side: str = ""
-
-
-class Panel(VBox):
-    """A whole widget, and what is shown in its place where no kernel runs.
-
-    `poster` draws the still picture that a saved notebook shows, and `alt` describes it. `frames`
-    gives the steps that a deck shows one at a time. They are saved in the output's metadata.
-    """
-
-    _ipython_display_ = None  # ipywidgets 7 defines this, and it would bypass _repr_mimebundle_
-
-    def __init__(
-        self,
-        *rows: Widget,
-        poster: Callable[[], Axes],
-        alt: str,
-        frames: Callable[[], Iterable[Frame]] = list,
-    ) -> None:
-        super().__init__([*rows, HTML(STYLESHEET, layout={"display": "none"})])
-        self.add_class("huffkit")
-        self.poster, self.alt, self.frames = poster, alt, frames
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        poster, width = style.saved_png(self.poster())
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        forms = {
-            "application/vnd.jupyter.widget-view+json": view,
-            "image/png": _base64(poster),
-            "text/plain": self.alt,
-        }
-        metadata: dict[str, Any] = {"image/png": {"alt": self.alt, "width": width}}
-        if frames := [_saved(frame) for frame in self.frames()]:
-            metadata["huffkit/frames"] = frames
-        return forms, metadata
-
-
-def _saved(frame: Frame) -> dict[str, str]:
-    """A frame in the form that course/slides/cells.py reads."""
-    png = style.small_png(style.pixels(frame.picture, FRAME_DPI), FRAME_COLOURS)
-    alt = frame.picture.get_title()
-    return {"png": _base64(png), "alt": alt, "caption": frame.caption, "side": frame.side}
-
-
-def steps_to_save(last: int) -> list[int]:
-    """The steps from 0 to `last`. If they are over MAX_FRAMES, the first ones and the last.
-
-    >>> steps_to_save(3), steps_to_save(99)[-3:]
-    ([0, 1, 2, 3], [13, 14, 99])
-    """
-    return [*range(min(last, MAX_FRAMES - 1)), last]
+SMALLEST_LABEL = 12  # pixels
+LARGEST_ZOOM = 1.7  # pixels to a point
+NARROWEST_PICTURE = 460  # pixels; with less, the side panel goes under the picture
 
 
 class Line(HTML):
@@ -107,54 +42,85 @@ class Line(HTML):
 
 
 class Picture(HTML):
-    """A figure that can be replaced without a flicker. Its title is its alt text."""
+    """A drawing or a figure that can be replaced without a flicker, and perhaps a side panel."""
 
-    def show(self, ax: Axes) -> None:
-        """Replace the figure. Its size is stated, so the page does not jump while it loads."""
-        image = style.pixels(ax, dpi=100)
-        self.value = (
-            f'<img src="data:image/png;base64,{_base64(style.quick_png(image))}" '
-            f'alt="{escape(ax.get_title())}" width="{image.width}" height="{image.height}" '
-            'style="max-width:100%;height:auto">'
+    def show(self, ax: Drawing | Axes, side: str = "") -> None:
+        """Replace the picture. A drawing shrinks only until a label is 12 px, and then scrolls."""
+        if isinstance(ax, Axes):
+            source = f"data:image/png;base64,{in_base64(style.png(ax))}"
+            self.value = f'<img src="{source}" alt="{escape(alt_text(ax))}" style="max-width:100%">'
+            return
+        svg, (width, height) = Svg(ax.size), ax.size
+        ax.paint(svg, 0, 0, width)
+        least = math.ceil(width * SMALLEST_LABEL / svg.smallest_text) + 1
+        most = f"min(100%, {60 * width / height:.0f}vh, {LARGEST_ZOOM * width:.0f}px)"
+        look = f"display:block;width:max({least}px, {most});height:auto"
+        element = svg.element(f'role="img" aria-label="{escape(ax.words)}" style="{look}"')
+        share = f"flex:1 1 {max(least, NARROWEST_PICTURE)}px;overflow-x:auto"
+        self.value = (  # the class gives tables JupyterLab's look, in either theme
+            f'<div style="display:flex;flex-wrap:wrap;gap:12px"><div style="{share}">{element}'
+            f'</div><div class="jp-RenderedHTMLCommon">{side}</div></div>'
         )
 
 
-class TextBox(VBox):
-    """A box to type in, above a `body`. An unusable text hides the body, and gets a message."""
+class Form(VBox):
+    """A named box for each input, above a `body`. A bad input hides the body, and gets a message.
+
+    An input need not be a string. It is used as it is for as long as its box is left alone.
+    """
+
+    def __init__(self, inputs: dict[str, Any], body: list[Widget]) -> None:
+        self.given = list(inputs.values())
+        self.boxes = [
+            Text(typed(value), description=name, layout={"width": "min(98%, 640px)"})
+            for name, value in inputs.items()
+        ]
+        self.fault = ""
+        self.complaint, self.body = Line(), VBox(body)
+        super().__init__([*self.boxes, self.complaint, self.body])
+
+    def on_change(self, use: Callable[..., None]) -> None:
+        """Call `use` with the inputs, now and at each change. It refuses by a HuffkitError."""
+
+        def changed(_: object = None) -> None:
+            pairs = zip(self.given, self.boxes, strict=True)
+            try:
+                use(*(given if box.value == typed(given) else box.value for given, box in pairs))
+                self.fault = ""
+            except HuffkitError as error:
+                self.fault = f"{str(error)[0].upper()}{str(error)[1:]}."
+            self.complaint.say(self.fault)
+            self.body.layout.display = "none" if self.fault else "flex"
+
+        for box in self.boxes:
+            box.observe(changed, "value")
+        changed()
+
+    def fault_frame(self) -> Frame:
+        """What a deck shows for a bad input."""
+        return Frame(Rows({"": []}), escape(self.fault))
+
+    def fault_figure(self) -> Axes:
+        """The still picture for a bad input."""
+        return figure_of(Rows({"": []}), self.fault)
+
+
+class TextBox(Form):
+    """A form for one text. It is here because released programs use it."""
 
     def __init__(self, text: str, body: list[Widget], longest: int, most_symbols: int) -> None:
         require_instance(text, str, "a string")
-        self.box = Text(text, description="Text", layout={"width": "min(100%, 640px)"})
-        self.complaint, self.body = Line(), VBox(body)
         self.longest, self.most_symbols = longest, most_symbols
-        super().__init__([self.box, self.complaint, self.body])
+        super().__init__({"Text": text}, body)
 
     def on_text(self, use: Callable[[str], None]) -> None:
         """Call `use` with each usable text, beginning with the present one."""
 
-        def changed(_: object = None) -> None:
-            fault = self._fault(self.box.value)
-            self.complaint.say(fault)
-            self.body.layout.display = "none" if fault else "flex"
-            if not fault:
-                use(self.box.value)
+        def use_if_fit(text: str) -> None:
+            read_weights(text, self.most_symbols, self.longest)
+            use(text)
 
-        self.box.observe(changed, "value")
-        changed()
-
-    def text_or(self, example: str) -> str:
-        """The text in the box if it is usable, or else the example."""
-        return example if self._fault(self.box.value) else self.box.value
-
-    def _fault(self, text: str) -> str:
-        """Why a text is unusable, or an empty string."""
-        if len(text) > self.longest:
-            return f"That is {len(text):,} characters, and there is room for {self.longest:,}."
-        if (symbols := len(set(text))) > self.most_symbols:
-            return (
-                f"That is {symbols} different symbols, and there is room for {self.most_symbols}."
-            )
-        return "Type a text with at least two different symbols." if symbols < 2 else ""
+        self.on_change(use_if_fit)
 
 
 class Stepper(HBox):
@@ -228,7 +194,3 @@ def refill(row: HBox, children: list[Widget]) -> None:
     for child in old:
         for part in (child.layout, child.style, child):
             part.close()
-
-
-def _base64(data: bytes) -> str:
-    return b64encode(data).decode("ascii")

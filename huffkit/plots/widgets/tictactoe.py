@@ -11,6 +11,7 @@ from huffkit.plots import style
 from huffkit.plots.game_graph import signed
 from huffkit.plots.game_tree import draw_board, draw_game_tree
 from huffkit.plots.widgets import parts
+from huffkit.plots.widgets.panel import Frame, Panel
 
 EXAMPLE = "X...O...X"
 TINTS = {"X": style.PALE_BLUE, "O": style.ORANGE}
@@ -21,21 +22,24 @@ SQUARE_NAMES = [
     *("bottom left", "bottom", "bottom right"),
 ]
 SIDE = "90px"
+BLANK = "\N{NO-BREAK SPACE}"  # a button does not redraw for an empty description
 
 
-def tictactoe_board() -> parts.Panel:
-    """A board to click on, with the value of each move on request."""
+def tictactoe_board() -> Panel:
+    """A board to click on, with the value of each move on request, and Undo."""
     board = tictactoe.EMPTY
+    earlier: list[Board] = []  # the board before each of the user's moves
     status = parts.Line()
 
     def show(_: object = None) -> None:
         values = tictactoe.move_values(board)
         for square, button in enumerate(squares):
-            button.description = board[square].strip(".")
+            button.description = board[square].replace(".", BLANK)
             if hints.value and square in values:
                 button.description = f"{values[square]:+}" if values[square] else "0"
             parts.set_class(button, "large", square not in values)
             parts.tint(button, TINTS.get(board[square]))
+        parts.dim(undo, not earlier)
         status.say(_status(board, hints.value))
 
     def reply() -> None:
@@ -49,12 +53,21 @@ def tictactoe_board() -> parts.Panel:
         """Make the user's move, if it is legal."""
         nonlocal board
         if square in tictactoe.legal_moves(board):
+            earlier.append(board)
             board = tictactoe.play(board, square)
             reply()
+
+    def take_back() -> None:
+        """Undo the user's last move, and the computer's reply."""
+        nonlocal board
+        if earlier:
+            board = earlier.pop()
+            show()
 
     def start(_: object = None) -> None:
         nonlocal board
         board = tictactoe.EMPTY
+        earlier.clear()
         reply()
 
     squares = [parts.button("", partial(take, n), width=SIDE, height=SIDE) for n in range(9)]
@@ -62,15 +75,16 @@ def tictactoe_board() -> parts.Panel:
         button.tooltip = f"Square {square}: {SQUARE_NAMES[square]}"
     side = Dropdown(description="You play", options=["X", "O"], layout={"width": "170px"})
     hints = Checkbox(description="Show each move's value", indent=False)
+    undo = parts.button("Undo", take_back)
     side.observe(start, "value")
     hints.observe(show, "value")
     start()
 
-    controls = parts.wrapping_row(parts.button("New game", start), side, hints)
+    controls = parts.wrapping_row(parts.button("New game", start), undo, side, hints)
     grid = GridBox(squares, layout={"grid_template_columns": "repeat(3, max-content)"})
     alt = "A widget for playing tic-tac-toe, here with the value of each of O's six moves."
     poster = partial(draw_game_tree, EXAMPLE, depth=1)
-    return parts.Panel(controls, grid, status, poster=poster, alt=alt, frames=_frames)
+    return Panel(controls, grid, status, poster=poster, alt=alt, frames=_frames)
 
 
 def _status(board: Board, hints: bool) -> str:
@@ -82,7 +96,7 @@ def _status(board: Board, hints: bool) -> str:
     return f"{winner} wins." if winner else "It is a draw."
 
 
-def _frames() -> Iterator[parts.Frame]:
+def _frames() -> Iterator[Frame]:
     """One game against minimax. Each frame shows a position, with the value of every move."""
     board, moves_of_x = tictactoe.EMPTY, iter(EXAMPLE_MOVES)
     while values := tictactoe.move_values(board):
@@ -91,7 +105,7 @@ def _frames() -> Iterator[parts.Frame]:
         quality = "a best move" if values[square] == tictactoe.value(board) else "a mistake"
         move = f"{player} takes the {SQUARE_NAMES[square]} square"
         picture = draw_game_tree(board, style.fixed_axes(8, 3.4), depth=1)
-        yield parts.Frame(picture, f"{move}. That is worth {signed(values[square])}: {quality}.")
+        yield Frame(picture, f"{move}. That is worth {signed(values[square])}: {quality}.")
         board = tictactoe.play(board, square)
     picture = draw_board(board, style.fixed_axes(8, 3.4), title="Game over")
-    yield parts.Frame(picture, _status(board, hints=False))
+    yield Frame(picture, _status(board, hints=False))

@@ -217,7 +217,18 @@ WRONG = {
     ],
 }
 
-BORROWED = {"distinct_moves": [partial(last_of_each, images=lambda board: [canonical(board)])]}
+
+def reads_the_stepper(tree):
+    from huffkit.plots.widgets import alpha_beta_stepper
+
+    said = [step.sentence.replace("−", "-") for step in alpha_beta_stepper(str(tree)).steps]
+    return [int(words.split()[3][:-1]) for words in said if words.startswith("The leaf")]
+
+
+BORROWED = {
+    "leaves_seen": [reads_the_stepper],
+    "distinct_moves": [partial(last_of_each, images=lambda board: [canonical(board)])],
+}
 
 HINTED = {
     "distinct_moves": [(partial(last_of_each, images=lambda board: []), "EQUIVALENT")],
