@@ -149,6 +149,7 @@ class _Progress(ExitStack):
     def add(self, row: Row) -> None:
         self._done += 1
         verdict = "ungraded" if row.score is None else f"{row.score:g}/{row.grade.max_score:g}"
+        verdict += " so far" if row.score is not None and row.grade.written else ""
         with suppress(OSError):  # the terminal has been closed
             self._bar.update()
             if not sys.stderr.isatty():
@@ -163,6 +164,7 @@ def _conclude(outcome: Outcome, folder: Path) -> None:
         FEEDBACK_ZIP,
         GRADES,
         SUMMARY,
+        WRITTEN,
     )
 
     written, graded = outcome.written, set(outcome.graded)
@@ -176,7 +178,7 @@ def _conclude(outcome: Outcome, folder: Path) -> None:
         raise click.ClickException(f"interrupted; {folder} holds the {done} that were done")
 
     for row in written.rows:
-        for concern in row.concerns if row.key in graded or row.held else []:
+        for concern in row.concerns if row.key in graded or row.held or row.outdated else []:
             _say(f"{row.name}: {concern}")
     _list(
         "Several attempts, of which the latest counts",
@@ -201,7 +203,13 @@ def _conclude(outcome: Outcome, folder: Path) -> None:
     for note in written.notes:
         _say(note)
     statuses = [row.status for row in written.rows]
+    if unmarked := statuses.count("unmarked"):
+        _say(
+            f"Not uploaded until a person marks the written parts: {counted(unmarked, 'student')}. "
+            f"Read {path[WRITTEN]}, type the points in {path[GRADES]}, and give --update."
+        )
     held = f", {statuses.count('held')} held back" if "held" in statuses else ""
+    held += f", {unmarked} unmarked" if unmarked else ""
     _say(
         f"{statuses.count('graded')} graded, {statuses.count('ungraded')} ungraded{held}. "
         f"See {path[GRADES]} and {path[SUMMARY]}."

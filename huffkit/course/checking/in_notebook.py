@@ -13,8 +13,9 @@ from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
 from huffkit.course.checking.feedback.unwritten import RUN_THE_CELL, syntax_error_in
 from huffkit.course.checking.marking import MarkedPart, mark_part
-from huffkit.course.checking.written import find_answer, saved_cells, state_of
+from huffkit.course.checking.written import cells_in, find_answer, state_of
 from huffkit.errors import HuffkitError
+from huffkit.text import read_text
 
 follow_cells()
 let_run_all_pass_answers()
@@ -110,7 +111,7 @@ def _show_written(assignment: str, parts: list[WrittenPart], namespace: Namespac
     path = next((each for each in paths if each.suffix == ".ipynb" and each.is_file()), None)
     for part in parts:
         if path:
-            state = state_of(find_answer(saved_cells(path), part.name))
+            state = state_of(find_answer(cells_in(read_text(path), path.name), part.name))
             state += f" (in {path.name}, as it was last saved)"
         else:
             state = "this notebook's file cannot be read from here, so check your answer yourself"

@@ -9,13 +9,13 @@ or typed again. Where its end cannot be seen, it is not found, and a person read
 import json
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import groupby
-from pathlib import Path
 from textwrap import dedent
 from typing import Any, NamedTuple
 
 from huffkit.errors import HuffkitError
-from huffkit.text import counted, read_text
+from huffkit.text import counted
 
 FIRST_LINE, LAST_LINE = "**Your answer to `{}`:**", "*End of your answer to `{}`.*"
 PLACEHOLDER = "YOUR ANSWER HERE"  # nbgrader's own
@@ -34,6 +34,7 @@ class Cell(NamedTuple):
     text: str
     grade_id: str = ""
     id: str = ""
+    is_code: bool = False
     is_whole_file: bool = False
 
     @classmethod
@@ -41,21 +42,26 @@ class Cell(NamedTuple):
         """A cell of a notebook file. Colab moves its id into the metadata."""
         text = "".join(cell.get("source") or cell.get("input") or "")
         text = re.sub(r"\r\n?", "\n", text).encode(errors="replace").decode()
-        try:
+        grade_id = id = ""
+        with suppress(AttributeError):  # Jupyter opens a notebook whose metadata is malformed
             metadata = cell.get("metadata", {})
-            grade_id = metadata.get("nbgrader", {}).get("grade_id", "")
-            return cls(text, str(grade_id), str(metadata.get("id") or cell.get("id", "")))
-        except AttributeError:
-            return cls(text)
+            id = str(metadata.get("id") or cell.get("id", ""))
+            grade_id = str(metadata.get("nbgrader", {}).get("grade_id", ""))
+        return cls(text, grade_id, id, cell["cell_type"] == "code")
 
 
-def saved_cells(path: Path) -> list[Cell]:
-    """The cells of a notebook file."""
-    text = read_text(path)
+def cells_in(text: str, name: str) -> list[Cell]:
+    """Read format 3 or 4 as JSON. nbformat refuses some that Jupyter opens, and loads slowly."""
     try:
-        return [*map(Cell.from_json, json.loads(text)["cells"])]
-    except (AttributeError, KeyError, TypeError, ValueError):
-        raise HuffkitError(f"{path} is not a Jupyter notebook") from None
+        notebook = json.loads(text, strict=False)
+        sheets = notebook.get("worksheets") or [notebook]
+        return [Cell.from_json(cell) for sheet in sheets for cell in sheet["cells"]]
+    except json.JSONDecodeError as error:
+        raise HuffkitError(
+            f"{name} is damaged or cut short: its JSON breaks at line {error.lineno}"
+        ) from None
+    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
+        raise HuffkitError(f"{name} is JSON, but not a notebook") from None
 
 
 def state_of(answer: str | None) -> str:

@@ -28,11 +28,10 @@ from huffkit.course.grading.report.replacing import rows_replaced
 from huffkit.course.grading.report.rows import Remarks, Row
 from huffkit.course.grading.run.runner import Settings
 from huffkit.course.grading.run.supervisor import Limits
-from huffkit.course.materials.written_cells import questions_of
 from huffkit.errors import HuffkitError
 
 MIGRATED = "From now on only grades.csv is read for your changes, and the marks are kept in"
-LEFT_BEHIND = "Without --update, the marks that you changed stay with the earlier results"
+LEFT_BEHIND = "Without --update, your marks and comments stay with the earlier results"
 HOW_TO_GO_ON = "No mark is lost. Once that is put right, give the command again with --update"
 GROWTH = 4  # during a run, the files are written each time that the class is this many times larger
 
@@ -205,9 +204,7 @@ def _enter(
 ) -> None:
     """Put what was given into the record, before any of it is graded."""
     record, submissions = writer.record, download.submissions
-    questions = questions_of(writer.assignment)
-    for part in writer.assignment.written_parts:
-        record.set_question(part, questions[part.name])
+    record.set_questions(writer.assignment)
     record.remove_waiting(each.name_of(file) for each in submissions for file in each.uploads)
     record.add_waiting(each.name for each in submissions)
     unused = {readable(str(place)): why for place, why in download.unused.items()}

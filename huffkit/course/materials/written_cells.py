@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.checking.written import CHECK_CALL, FIRST, LAST, PLACEHOLDER, saved_cells
+from huffkit.course.checking.written import CHECK_CALL, FIRST, LAST, PLACEHOLDER, cells_in
 from huffkit.course.content import WITH_QUESTIONS, course_folder
 from huffkit.course.syllabus import syllabus
 from huffkit.disk import working_folders
 from huffkit.errors import HuffkitError
+from huffkit.text import read_text
 
 MODEL = re.compile(rf"^.*BEGIN SOLUTION.*\n((?s:.*?))^.*END SOLUTION.*$|^{PLACEHOLDER}$", re.M)
 
@@ -60,7 +61,7 @@ def questions_of(assignment: Assignment) -> dict[str, Question]:
     questions = {}
     for path in [*paths, blank_notebook(assignment)] if assignment.written_parts else []:
         with suppress(HuffkitError):
-            sources = [cell.text for cell in saved_cells(path)]
+            sources = [cell.text for cell in cells_in(read_text(path), path.name)]
             for part in assignment.written_parts:
                 if part.name not in questions and (place := place_of(part.name, sources)):
                     model = (place.answer[1] or "").strip()

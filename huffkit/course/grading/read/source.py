@@ -1,7 +1,6 @@
 """Read a notebook or a module as cells of code, going by what it holds and not by its name."""
 
 import io
-import json
 import re
 import threading
 import tokenize
@@ -10,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
-from huffkit.course.checking.written import Cell
+from huffkit.course.checking.written import Cell, cells_in
 from huffkit.course.grading.collect.uploads import Upload, refuse_excess
 from huffkit.course.grading.read.repairs.text import resolve_conflicts, uncomment_colab_cells
 from huffkit.errors import HuffkitError
@@ -54,7 +53,7 @@ def read_source(upload: Upload) -> Source:
     written, notes = text_of(upload)
     text = resolve_conflicts(written)
     if re.match(r'\s*\{\s*("|\}?\s*$)', text):
-        source = _notebook(text, name)
+        source = _of_cells(cells_in(text, name))
     elif FENCE.search(text) and (MARKDOWN_NAME.search(name) or MARKDOWN_SIGN.search(text)):
         source = _markdown(text)
     else:
@@ -87,21 +86,6 @@ def _declared_encoding(data: bytes) -> str | None:
     return None
 
 
-def _notebook(text: str, name: str) -> Source:
-    """Read format 3 or 4 as JSON. nbformat refuses some that Jupyter opens, and loads slowly."""
-    try:
-        notebook = json.loads(text, strict=False)
-        sheets = notebook.get("worksheets") or [notebook]
-        cells = [cell for sheet in sheets for cell in sheet["cells"]]
-        return _of_cells([(cell["cell_type"] == "code", Cell.from_json(cell)) for cell in cells])
-    except json.JSONDecodeError as error:
-        raise HuffkitError(
-            f"{name} is damaged or cut short: its JSON breaks at line {error.lineno}"
-        ) from None
-    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
-        raise HuffkitError(f"{name} is JSON, but not a notebook") from None
-
-
 def _markdown(text: str) -> Source:
     """Read a notebook that jupytext has saved as Markdown, MyST, R Markdown or Quarto."""
     text = FRONT_MATTER.sub("", text)
@@ -115,10 +99,10 @@ def _markdown(text: str) -> Source:
             cells += [(False, before), (True, FRONT_MATTER.sub("", fence[3]))]
             end = fence.end()
     cells.append((False, text[end:]))
-    return _of_cells([(is_code, Cell(text)) for is_code, text in cells if text.strip()])
+    return _of_cells([Cell(text, is_code=is_code) for is_code, text in cells if text.strip()])
 
 
-def _of_cells(cells: list[tuple[bool, Cell]]) -> Source:
-    code = {n: cell.text for n, (is_code, cell) in enumerate(cells, 1) if is_code}
-    prose = {n: cell.text for n, (is_code, cell) in enumerate(cells, 1) if not is_code}
-    return Source(code, is_notebook=True, prose=prose, in_order=[cell for _, cell in cells])
+def _of_cells(cells: list[Cell]) -> Source:
+    code = {n: cell.text for n, cell in enumerate(cells, 1) if cell.is_code}
+    prose = {n: cell.text for n, cell in enumerate(cells, 1) if not cell.is_code}
+    return Source(code, is_notebook=True, prose=prose, in_order=cells)

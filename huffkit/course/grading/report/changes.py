@@ -123,6 +123,8 @@ class _Marks:
             if earlier and self.row.version_of(part) not in given:
                 outdated[part] = earlier[-1]
         score, held, unmarked = self.score, self.held, self._unmarked()
+        if unmarked:  # no score can be typed now, so one that is held back cannot be put right yet
+            held.pop(SCORE, None)
         highest = max(self.highest, self._total() or 0)
         if score is not None and not (unmarked or 0 <= score <= highest):
             held.setdefault(SCORE, (number(score), "is out of range since a part was changed"))

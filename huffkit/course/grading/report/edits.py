@@ -11,9 +11,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from textwrap import shorten
 
 from huffkit.course.grading.collect.students import Student
-from huffkit.course.grading.report.changes import Change
+from huffkit.course.grading.report.changes import COMMENT, Change
 from huffkit.course.grading.report.record import Record
 from huffkit.course.grading.report.rows import SCORE, Remarks, Row, number, row_without_work
 from huffkit.course.grading.report.spreadsheet import (
@@ -22,6 +23,7 @@ from huffkit.course.grading.report.spreadsheet import (
     Edition,
     Line,
     TypedSheet,
+    comment_columns,
     edition_of,
     read_grades,
 )
@@ -29,6 +31,8 @@ from huffkit.errors import HuffkitError
 
 TAKEN, NOT_TAKEN = "Your changes", "Not taken from your sheet"
 PUT_BACK = "Missing from your sheet, and put back (to give no mark, empty the score)"
+COMMENTS = "Comments, which the students will read"
+PRIVATE = 'Not shown to students, who read only "comment" and "comment on PART"'
 MOST_NAMED = 3
 
 
@@ -93,6 +97,8 @@ def take_edits(
             _take_row(
                 record, path, name, lines[name], edits, rows.get(lines[name].student), remarks
             )
+        added = {*sheet.own_columns} - {*base.edition.own_columns, *comment_columns(run.parts)}
+        remarks[PRIVATE] = [f'your column "{h}"' for h in sorted(added) if "comment" in h.lower()]
         removed = set(base.edition.own_columns) - set(sheet.own_columns)
         own = dict.fromkeys([*sheet.own_columns, *run.own_columns])
         record.set_own_columns([heading for heading in own if heading not in removed])
@@ -124,9 +130,17 @@ def _compare(sheet: TypedSheet, edition: Edition) -> _Comparison:
                 comparison.unknown.append((stray, cells))
     for name, new in comparison.found.items():
         old = edition.lines[name].cells
+        # A comment outlasts the loss of its column, or of letters that an encoding lacks.
+        kept = [h for h in sheet.comments if h not in sheet.own_columns or _is_spoilt(h, old, new)]
+        new = new | {heading: old[heading] for heading in kept if heading in old}
         if edits := {h: new.get(h, "") for h in old | new if old.get(h) != new.get(h)}:
             comparison.edits[name] = edits
     return comparison
+
+
+def _is_spoilt(heading: str, old: Cells, new: Cells) -> bool:
+    before, after = old.get(heading, ""), new.get(heading, "")
+    return after.count("?") > before.count("?") and _in_ascii(after) == _in_ascii(before)
 
 
 def _in_ascii(name: str) -> str:
@@ -206,15 +220,27 @@ def _take_row(
         remarks[NOT_TAKEN].append(f"the status of {name}, which follows from the score")
     if all(now.get(heading, "") == value for heading, value in marks.items()):
         marks = {}
-    elif line.automatic != row.automatic:
+    elif line.automatic != row.automatic and marks.keys() - row.written:
         remarks[NOT_TAKEN].append(f"the marks for {name}, who has been graded again since")
-        marks = {}
-    for heading, value in marks.items():
-        may_be_empty = heading == SCORE or row.grade.score is None
+        marks = {heading: marks[heading] for heading in row.written if heading in marks}
+    for heading, value in [*marks.items()]:
+        if heading == SCORE and row.written and (waiting := record.row(row.key).unmarked):
+            # Nothing would say whether the points that are still to come are in it already.
+            if marks.pop(SCORE):
+                remarks[NOT_TAKEN].append(f"the score of {name}, until {waiting[0]} has points")
+            continue
+        may_be_empty = heading in (SCORE, *row.written) or row.grade.score is None
         problem = mark_problem(value, maxima[heading]) if value or not may_be_empty else ""
-        record.add_change(row.key, Change(heading, value, problem), path.name)
-    for heading in edits.keys() - {"status", "max_score", *maxima}:
-        record.add_change(row.key, Change(heading, edits[heading]), path.name)
+        change = Change(heading, value, problem, about=line.version_of(heading))
+        record.add_change(row.key, change, path.name)
+    comments = comment_columns(parts)
+    for heading in sorted(edits.keys() - {"status", "max_score", *maxima}):
+        change = Change(heading, edits[heading])
+        if (part := comments.get(heading)) is not None:
+            change = Change(part, change.value, kind=COMMENT, about=line.version_of(part))
+            said_now = f'"{shorten(change.value, 60)}"' if change.value else "removed"
+            remarks[COMMENTS].append(f"{row.name}: {said_now}")
+        record.add_change(row.key, change, path.name)
     if marks:
         said = [f"{h} {now.get(h, 'empty')} to {value or 'empty'}" for h, value in marks.items()]
         if SCORE not in marks and (score := record.row(row.key).score) is not None:

@@ -12,7 +12,8 @@ from huffkit.errors import HuffkitError
 
 GRADES, STUDENTS, SUMMARY, RUN = "grades.csv", "students.csv", "summary.html", "run.json"
 FEEDBACK, FEEDBACK_ZIP, CHANGED_ZIP = "feedback", "feedback.zip", "feedback-changed.zip"
-OUTPUTS = (GRADES, STUDENTS, SUMMARY, RUN, FEEDBACK_ZIP, CHANGED_ZIP, "results.json")
+WRITTEN, FILES = "written.html", "files-as-text"
+OUTPUTS = (GRADES, STUDENTS, SUMMARY, WRITTEN, RUN, FEEDBACK_ZIP, CHANGED_ZIP, "results.json")
 UPLOAD = re.compile(r"upload(-new\d*)?\.(csv|tsv|txt|xls)", re.IGNORECASE)
 RECORD_FILES = (RECORD, f"{RECORD}-journal")
 EARLIER, LOCK = "earlier", ".lock"
@@ -20,7 +21,7 @@ EARLIER, LOCK = "earlier", ".lock"
 
 def is_output(path: Path) -> bool:
     """Whether some run of grading wrote this, so that it is no submission."""
-    if not (_is_output_name(path.name) or path.name in (EARLIER, FEEDBACK, *RECORD_FILES)):
+    if not (_is_output_name(path.name) or path.name in (EARLIER, FEEDBACK, FILES, *RECORD_FILES)):
         return False
     is_older_folder = (path.parent / RUN).is_file() and (path.parent / FEEDBACK).is_dir()
     return is_older_folder or (path.parent / RECORD).is_file()
@@ -74,7 +75,7 @@ def _locked(folder: Path) -> sqlite3.Connection:
 def outputs_in(folder: Path) -> dict[str, bytes]:
     """The contents of the sheets and pages that are in the folder now, by their paths in it."""
     paths = [path for path in folder.iterdir() if _is_output_name(path.name)]
-    paths += (folder / FEEDBACK).glob("*")
+    paths += [*(folder / FEEDBACK).glob("*"), *(folder / FILES).glob("*")]
     return {
         path.relative_to(folder).as_posix(): read_bytes(path)
         for path in sorted(paths)

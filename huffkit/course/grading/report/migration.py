@@ -65,6 +65,7 @@ def migrate(folder: Path, record: Record, assignment: Assignment) -> None:
 
     with record.transaction():
         record.begin_run(run)
+        record.set_questions(assignment)
         record.add_waiting(waiting)
         for row in rows:
             record.save_attempt(record.add_student(), row)
@@ -107,7 +108,7 @@ def _grade_on_page(path: Path, assignment: Assignment) -> Grade | None:
     results = []
     for part, section in zip(assignment.parts, page.select("section.part"), strict=False):
         said = f"{part.name}: {''.join(texts('h3 span', section))}"
-        for each in section.select("p:not(.by-hand), pre"):
+        for each in section.select("p:not(.by-hand), pre:not(.by-hand)"):
             said += "\n" + (indent(each.text, "    ") if each.name == "pre" else f"  {each.text}")
         try:
             points = float("".join(texts(".spread > span > b", section)))
@@ -123,7 +124,7 @@ def _grade_on_page(path: Path, assignment: Assignment) -> Grade | None:
     if len(results) != len(assignment.parts):
         return None
     name = "".join(texts("title")).removeprefix(f"{''.join(texts('h1'))}: ")
-    notes, doubts, output = texts("li.code"), texts("p.alert"), "".join(texts("details pre"))
+    notes, doubts, output = texts("li.code"), texts("p.alert"), "".join(texts("main > details pre"))
     return Grade(name, assignment.points, results, notes=notes, doubts=doubts, output=output)
 
 

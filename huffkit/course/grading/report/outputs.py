@@ -21,10 +21,12 @@ from huffkit.course.grading.report.marks_folder import (
     EARLIER,
     FEEDBACK,
     FEEDBACK_ZIP,
+    FILES,
     GRADES,
     RUN,
     STUDENTS,
     SUMMARY,
+    WRITTEN,
     names_for,
     outputs_in,
 )
@@ -32,7 +34,7 @@ from huffkit.course.grading.report.record import RECORD, Record, digest_of
 from huffkit.course.grading.report.rows import Remarks, Row
 from huffkit.course.grading.report.similarity import Likeness
 from huffkit.course.grading.report.spreadsheet import edition_of, grades_csv, students_csv
-from huffkit.course.grading.report.upload import FilledSheet, fill_in
+from huffkit.course.grading.report.upload import FilledSheet, fill_in, name_rows
 from huffkit.course.grading.run.scratch import portable_name
 from huffkit.disk import read_bytes
 
@@ -114,13 +116,16 @@ class OutputWriter:
         with self.record.transaction():
             run, rows, waiting = self.record.run, self.record.rows(), self.record.waiting()
             uploaded = self.record.uploaded(run.assignment)
+            questions, rubric = self.record.questions(), self.record.rubric()
         _name_pages(rows)
+        if self.gradebook:
+            name_rows(rows, self.gradebook)
         likenesses = compare(rows)
         for row in (row for each in likenesses for row in each.students):
             row.is_similar = True
         sheet = fill_in(self.gradebook, rows, uploaded, self.overwrite) if self.gradebook else None
         written = Written(rows, waiting, sheet, [*self.notes])
-        if names := ", ".join(row.student.name for row in without_feedback(rows)):
+        if names := ", ".join(row.shown_name for row in without_feedback(rows)):
             written.notes.append(
                 f"The LMS cannot return feedback to {names}. Send their pages yourself."
             )
@@ -129,7 +134,13 @@ class OutputWriter:
         files[GRADES] = grades_csv(edition_of(rows, run.parts, run.own_columns), run.parts)
         files[STUDENTS] = students_csv(rows)
         files |= {sheet.file_name: sheet.data} if sheet else {}
-        files |= self._feedback(rows, before)
+        files |= self._feedback(rows, before, sheet)
+        for row in rows:
+            if handed_in := self.record.files(row.attempt):
+                row.files_page = FILES + row.page.removeprefix(FEEDBACK)
+                files |= pages.files(row, handed_in)
+        if questions:
+            files[WRITTEN] = pages.written(self.assignment, rows, questions, rubric.values())
         for name in (name for name in (*files, SUMMARY) if name in in_use):
             written.renamed[name] = next(each for each in names_for(name) if each not in in_use)
         files[SUMMARY] = pages.Summary(
@@ -149,10 +160,12 @@ class OutputWriter:
         files[RUN] = json.dumps(about, indent=2).encode() + b"\n"
         return written
 
-    def _feedback(self, rows: list[Row], before: dict[str, bytes]) -> dict[str, bytes]:
+    def _feedback(
+        self, rows: list[Row], before: dict[str, bytes], sheet: FilledSheet | None
+    ) -> dict[str, bytes]:
         """The pages, a zip of them all, and a zip of those that this update has changed."""
-        files = {row.page: pages.feedback(self.assignment, row) for row in rows}
-        ready, old = [row for row in rows if not row.held], self._digests_at_start
+        files = {row.page: pages.feedback(self.assignment, row, sheet) for row in rows}
+        ready, old = [row for row in rows if not (row.held or row.unmarked)], self._digests_at_start
         changed = [row for row in ready if old.get(row.page) != digest_of(files[row.page])]
         zips = {FEEDBACK_ZIP: feedback_zip(ready, files)}
         if old.get(FEEDBACK_ZIP):

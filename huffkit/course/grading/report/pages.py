@@ -1,23 +1,29 @@
-"""The feedback page and the class summary. Each is one file, with nothing to fetch or run."""
+"""The pages of a marks folder. Each is one file, with nothing to fetch or run."""
 
 import re
 import statistics
 from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from io import BytesIO
 from os.path import commonprefix
 from textwrap import dedent
 from typing import Any
+from zipfile import ZipFile, ZipInfo
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from huffkit.course import Assignment, Part, Result
+from huffkit.course import Assignment, Result
 from huffkit.course.grading.collect.students import describe_layouts
 from huffkit.course.grading.report.changes import total
 from huffkit.course.grading.report.record import Run
-from huffkit.course.grading.report.rows import Row, number
+from huffkit.course.grading.report.rows import Item, Row, number
 from huffkit.course.grading.report.similarity import Likeness
 from huffkit.course.grading.report.upload import FilledSheet
+from huffkit.course.grading.report.work import shown_files
+from huffkit.course.grading.run.scratch import portable_name
+from huffkit.course.materials.written_cells import Question
 
 BANDS = 10
 
@@ -26,7 +32,7 @@ BANDS = 10
 class PartSummary:
     """How the class did on one part."""
 
-    part: Part
+    name: str
     results: list[Result]
 
     @property
@@ -75,15 +81,55 @@ def results_of(assignment: Assignment, row: Row) -> list[Result]:
     return [{**each, "points": now or 0} for each, now in zip(results, points, strict=True)]
 
 
-def feedback(assignment: Assignment, row: Row) -> bytes:
-    """A student's page. It shows neither the seed nor any other student."""
+def written_results(assignment: Assignment, row: Row) -> list[Result]:
+    """The result of each written part that has been marked."""
+    points = row.points[len(assignment.parts) :]
+    return [
+        Result(part=part.name, status="passed", points=given, max_points=part.points, feedback="")
+        for part, given in zip(assignment.written_parts, points, strict=True)
+        if given is not None
+    ]
+
+
+def feedback(assignment: Assignment, row: Row, sheet: FilledSheet | None = None) -> bytes:
+    """A student's page. It shows neither the seed, nor a model answer, nor any other student."""
+    code = {excerpt.name: excerpt.text for excerpt in row.excerpts}
     return _filled_in(
         "feedback.html",
         assignment=assignment,
         grade=row.grade,
         row=row,
+        sheet=sheet,
         results=results_of(assignment, row),
+        marked={result["part"]: result for result in written_results(assignment, row)},
+        code={part.name: code.get(part.answer) for part in assignment.parts},
         total=total(row.points),
+    )
+
+
+def files(row: Row, handed_in: Mapping[str, bytes]) -> dict[str, bytes]:
+    """The page that shows a student's files, and a zip of any that it cannot show in full."""
+    shown, made = shown_files(handed_in, row.grade.file), {}
+    if originals := [file.path for file in shown if file.has_pictures]:
+        with ZipFile(buffer := BytesIO(), "w") as archive:
+            for path in originals:  # a ZipInfo has a fixed date, so the zip changes only with them
+                archive.writestr(
+                    ZipInfo("/".join(map(portable_name, path.split("/")))), handed_in[path]
+                )
+        made[row.files_page.removesuffix("html") + "zip"] = buffer.getvalue()
+    page = _filled_in("files.html", row=row, files=shown, originals=next(iter(made), ""))
+    return made | {row.files_page: page}
+
+
+def written(
+    assignment: Assignment,
+    rows: list[Row],
+    questions: Mapping[str, Question],
+    rubric: Collection[Item],
+) -> bytes:
+    """The marker's page of all the answers to each written part."""
+    return _filled_in(
+        "written.html", assignment=assignment, rows=rows, questions=questions, rubric=rubric
     )
 
 
@@ -103,10 +149,11 @@ class Summary:
     def page(self) -> bytes:
         assignment, unused = self.assignment, self.run.unused
         scores = [row.score for row in self.rows if row.score is not None]
-        results = {row.name: results_of(assignment, row) for row in self.rows}
-        graded = [each for each in results.values() if each]
-        numbered = enumerate(assignment.parts if graded else [])
-        parts = [PartSummary(part, [each[n] for each in graded]) for n, part in numbered]
+        results: dict[str, dict[str, Result]] = {name: {} for name in assignment.columns}
+        for row in self.rows:
+            for result in results_of(assignment, row) + written_results(assignment, row):
+                results[result["part"]][row.name] = result
+        parts = [PartSummary(name, [*found.values()]) for name, found in results.items() if found]
         shared = len(re.sub(r"[^/\\]*$", "", commonprefix([*unused])))
         return _filled_in(
             "summary.html",

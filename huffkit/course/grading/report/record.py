@@ -14,13 +14,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from huffkit.course.checking.assignment import WrittenPart
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.collect.uploads import readable
 from huffkit.course.grading.report.changes import Change, with_changes
 from huffkit.course.grading.report.rows import Item, Row, row_from_json, row_to_json
 from huffkit.course.grading.report.spreadsheet import Edition, Line
 from huffkit.course.grading.run.supervisor import Limits
-from huffkit.course.materials.written_cells import Question
+from huffkit.course.materials.written_cells import Question, questions_of
 from huffkit.errors import HuffkitError
 
 RECORD = "marks.sqlite"
@@ -179,16 +179,18 @@ class Record:
         query = "SELECT part, text, model FROM questions WHERE run = ? ORDER BY rowid"
         return {part: Question(*rest) for part, *rest in self._sql(query, self._run_id)}
 
-    def set_question(self, part: WrittenPart, question: Question) -> None:
-        """Add a written part and its rubric, or else bring its question up to date."""
-        if not (old := self.questions().get(part.name)):
-            self._insert("questions", self._run_id, part.name, *question)
-            for text, points in part.rubric.items():
-                self._insert("rubric_items", None, self._run_id, part.name, text, points)
-        else:  # the master may not be at hand this time
-            query = "UPDATE questions SET text = ?, model = ? WHERE run = ? AND part = ?"
-            text, model = question.text or old.text, question.model or old.model
-            self._sql(query, text, model, self._run_id, part.name)
+    def set_questions(self, assignment: Assignment) -> None:
+        """Add the written parts and their rubrics, or else bring their questions up to date."""
+        before, found = self.questions(), questions_of(assignment)
+        for part in assignment.written_parts:
+            text, model = found[part.name]
+            if old := before.get(part.name):  # the master may not be at hand this time
+                query = "UPDATE questions SET text = ?, model = ? WHERE run = ? AND part = ?"
+                self._sql(query, text or old.text, model or old.model, self._run_id, part.name)
+            else:
+                self._insert("questions", self._run_id, part.name, text, model)
+                for item in part.rubric.items():
+                    self._insert("rubric_items", None, self._run_id, part.name, *item)
 
     def rubric(self) -> dict[int, Item]:
         """The rubric items of every part, by id."""

@@ -37,6 +37,8 @@ class Row:
     score: float | None
     points: list[float | None]  # for each part, with the written ones last
     page: str = ""  # the feedback page, by its path in the marks folder
+    files_page: str = ""  # the page that shows the student's files, if the record has them
+    gradebook_name: str = ""
     place: str = ""  # the whole path of the file that was graded; a group's rows share it
     canvas_file: str = ""  # the name under which Canvas takes feedback back
     is_late: bool = False
@@ -68,12 +70,17 @@ class Row:
         if part == SCORE:
             return ",".join(map(self.version_of, self.written))
         answer = " ".join((self.grade.written.get(part) or "").split())
-        return hashlib.sha256(answer.encode()).hexdigest() if answer else self.digest
+        return hashlib.sha256(answer.encode()).hexdigest()[:16] if answer else self.digest[:16]
 
     @property
     def name(self) -> str:
         """What the `submission` column says."""
         return self.grade.submission
+
+    @property
+    def shown_name(self) -> str:
+        """The student's name in the gradebook, or else in the download."""
+        return self.gradebook_name or self.student.name
 
     @property
     def status(self) -> str:

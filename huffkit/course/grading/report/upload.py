@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 from huffkit.course.grading.report.gradebook import Gradebook
 from huffkit.course.grading.report.matching import match_people
-from huffkit.course.grading.report.people import Person
+from huffkit.course.grading.report.people import Match, Person
 from huffkit.course.grading.report.rows import Remarks, Row, number
 
 NO_SUBMISSION = "In the sheet, but matched to no submission (left as they were)"
 UNGRADED = "Ungraded (left as they were)"
 NO_STUDENT = "Submissions with no student in the sheet (not uploaded)"
+UNMARKED = "Waiting for a written part to be marked (left as they were)"
 HELD = "Held back (left as they were)"
 REPLACED = "The sheet had another mark, which was replaced"
 LEFT = (
@@ -33,6 +34,7 @@ class FilledSheet:
     marks: int  # how many were written
     remarks: dict[str, list[str]]  # students, under a heading that says what happened
     uploaded: dict[str, list[str]]  # what `fill_in` needs to be told the next time
+    in_lms: dict[int, float]  # by `Row.key`, the mark that the LMS will hold after the import
 
     @property
     def file_name(self) -> str:
@@ -51,11 +53,8 @@ def fill_in(
     never be imported, so a mark is forgotten only when a sheet shows a later one.
     """
     marks: dict[Person, float] = {}
-    remarks, uploaded = Remarks(list), dict(uploaded or {})
-    # Release 1.0 gave a student's receipt or PDF an ungraded row beside the graded one.
-    graded = {row.student for row in rows if row.score is not None}
-    rows = [row for row in rows if row.score is not None or row.student not in graded]
-    matches = match_people([row.student for row in rows], gradebook)
+    remarks, uploaded, in_lms = Remarks(list), dict(uploaded or {}), {}
+    rows, matches = _matched(rows, gradebook)
     for row, match in zip(rows, matches, strict=True):
         if match.problem:
             remarks[NO_STUDENT].append(f"{row.name}: {match.problem}")
@@ -64,7 +63,9 @@ def fill_in(
             for heading in filter(None, (match.guess, cell.remark)):
                 remarks[heading].append(str(person))
             if row.score is None:
-                remarks[HELD if row.held else UNGRADED].append(str(person))
+                remarks[HELD if row.held else UNMARKED if row.unmarked else UNGRADED].append(
+                    str(person)
+                )
             elif not cell.is_closed:
                 mark = gradebook.scaled(row.score, row.grade.max_score)
                 key = json.dumps([gradebook.column.title, person.id or person.login])
@@ -78,8 +79,24 @@ def fill_in(
                         remarks[REPLACED].append(f"{person}: {cell.text}, now {new}")
                     ours = ours[ours.index(old) :] if old in ours else [old]
                 marks[person], uploaded[key] = mark, ours if ours[-1:] == [new] else [*ours, new]
+        held = {marks.get(person, gradebook.cell(person).mark) for person in match.people}
+        if row.score is not None and len(held) == 1 and (only := held.pop()) is not None:
+            in_lms[row.key] = only  # the members of a group share a page, and may differ
     matched = {person for match in matches for person in match.people}
     remarks[NO_SUBMISSION] = [str(person) for person in gradebook.people if person not in matched]
-    order = (NO_STUDENT, HELD, UNGRADED, NO_SUBMISSION, REPLACED, LEFT, *remarks)
+    order = (NO_STUDENT, HELD, UNGRADED, UNMARKED, NO_SUBMISSION, REPLACED, LEFT, *remarks)
     found = {heading: remarks[heading] for heading in order if remarks[heading]}
-    return FilledSheet(gradebook, gradebook.filled(marks), len(marks), found, uploaded)
+    return FilledSheet(gradebook, gradebook.filled(marks), len(marks), found, uploaded, in_lms)
+
+
+def name_rows(rows: list[Row], gradebook: Gradebook) -> None:
+    """Give each row its name in the gradebook. A group's is that of all its members."""
+    for row, match in zip(*_matched(rows, gradebook), strict=True):
+        row.gradebook_name = " & ".join(filter(None, (person.name for person in match.people)))
+
+
+def _matched(rows: list[Row], gradebook: Gradebook) -> tuple[list[Row], list[Match]]:
+    # Release 1.0 gave a student's receipt or PDF an ungraded row beside the graded one.
+    graded = {row.student for row in rows if row.score is not None}
+    rows = [row for row in rows if row.score is not None or row.student not in graded]
+    return rows, match_people([row.student for row in rows], gradebook)
