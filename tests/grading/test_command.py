@@ -106,7 +106,8 @@ def test_the_terminal_shows_progress_the_seed_and_what_needs_a_person(marked):
 def test_the_summary(marked):
     summary = page(marked[0] / "summary.html")
     concerns, parts, everyone = (table.select("tr:has(td)") for table in summary("table"))
-    assert [row.a.text for row in concerns] == ["<b>é&%20#", "pip", "stubb"]
+    assert [row.a.text for row in concerns] == ["<b>é&%20#", "pip", "stubb", "<b>é&%20#"]
+    assert "May be copied" in concerns[-1].text
     assert (parts[0].b.text, parts[0]("td")[1].text) == ("decode", "3 of 5")
     assert [tile.p.text for tile in summary.select(".tiles div")] == [
         "5",
@@ -119,7 +120,7 @@ def test_the_summary(marked):
 
 
 def test_each_link_leads_to_that_students_feedback(marked):
-    links = page(marked[0] / "summary.html")("a")
+    links = page(marked[0] / "summary.html").select("a[title]")
     assert len({link["href"] for link in links}) == 6
     for link in links:
         feedback = page(marked[0] / unquote(link["href"]))

@@ -26,7 +26,11 @@ def opened(tmp_path):
 
 
 def words_in(page):
-    return BeautifulSoup(page, "html.parser").main.text.split()
+    """Without the student's code and the LMS's mark, which earlier releases did not show."""
+    main = BeautifulSoup(page, "html.parser").main
+    for added in main.select(".part details, .in-lms"):
+        added.decompose()
+    return main.text.split()
 
 
 def contents(folder):

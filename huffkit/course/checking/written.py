@@ -77,6 +77,7 @@ class _Piece(NamedTuple):
     text: str  # only what may be a student's answer
     part: str | None  # "" if it belongs to something else, and None if nothing says whose it is
     is_open: bool = False  # it is part of an answer, which may go on in the next piece
+    is_check: bool = False
 
 
 def find_answer(cells: Iterable[Cell], name: str) -> str | None:
@@ -88,6 +89,8 @@ def find_answer(cells: Iterable[Cell], name: str) -> str | None:
     """
     pieces = [piece for cell in cells for piece in _pieces(cell)]
     pieces = [piece for piece in pieces if piece.part is not None or piece.text.strip()]
+    if all(piece.is_check for piece in pieces if piece.part == name):
+        return None
     runs = [[*run] for _, run in groupby(pieces, lambda piece: piece.part in (name, None))]
     texts = []
     for run in runs:
@@ -95,8 +98,6 @@ def find_answer(cells: Iterable[Cell], name: str) -> str | None:
             if run[named[-1]].is_open and named[-1] < len(run) - 1:
                 return None
             texts += [_tidied(piece.text) for piece in run[named[0] : named[-1] + 1]]
-    if not texts:
-        return None
     return "\n\n".join(dict.fromkeys(filter(None, texts)))
 
 
@@ -125,13 +126,13 @@ def _pieces(cell: Cell) -> Iterator[_Piece]:
 def _unnamed(text: str, otherwise: str | None = None) -> _Piece:
     """A call of `check` belongs to its part, and is no answer."""
     call = CHECK_CALL.search(text)
-    return _Piece("", call[1] or "") if call else _Piece(text, otherwise)
+    return _Piece("", call[1] or "", is_check=True) if call else _Piece(text, otherwise)
 
 
 def _tidied(text: str) -> str:
     """Text without the placeholder, and without the `#`s if it is all a comment."""
-    first, *lines = text.replace(PLACEHOLDER, "").split("\n")
-    if all(line.lstrip().startswith("#") for line in lines if line.strip()):
-        lines = [re.sub(r"^\s*# ?", "", line) for line in lines]
-        first = first.lstrip("# ")
-    return "\n".join([first.strip(), dedent("\n".join(lines))]).strip()
+    first, _, rest = text.replace(PLACEHOLDER, "").partition("\n")
+    lines = [line.lstrip() for line in rest.split("\n")]
+    if lines[-1].startswith("#") and all(line.startswith("#") for line in lines if line):
+        first, rest = (re.sub(r"(?m)^[ \t]*# ?", "", each) for each in (first, rest))
+    return dedent(f"{first}\n{rest}").rstrip().lstrip("\n")
