@@ -1,12 +1,14 @@
 """What a reader meets: links that lead somewhere, and lectures that keep their promises."""
 
 import re
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 
 import nbformat
 import pytest
 from on_paper import problems
+from refresh import fold
 
 from huffkit.course.syllabus import syllabus
 
@@ -184,6 +186,13 @@ def test_the_speakers_minutes_add_up_to_the_time_in_the_syllabus(path):
     minutes = sum(each_sitting)
     assert f"**Time:** {minutes} minutes" in prose(path)
     assert syllabus().lectures[path.stem].minutes == minutes
+
+
+@each(LECTURES)
+def test_notes_and_plotting_code_are_folded(path):
+    for cell in cells(path):
+        fold(folded := deepcopy(cell))
+        assert cell == folded, f"run tools/refresh.py --no-run {path}"
 
 
 @each([NOTEBOOKS[0], *LECTURES])

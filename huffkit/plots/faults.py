@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from huffkit.plots import style
+from huffkit.plots.alt_text import structure
 from huffkit.plots.fonts import fonts_for
 from huffkit.plots.graphs import draw_graph
 from huffkit.plots.lettering import drawable
@@ -26,14 +27,24 @@ def picture_png(
 
     `boxes` gives each node's x, y and width. Without it, the tree is laid out tidily.
     """
-    graph = nx.DiGraph()
-    graph.add_nodes_from(nodes.items())
+    graph = _graph(nodes, edges)
     for node in graph.nodes.values():
         if node.get("lit"):
             node["label"] = f"{MARK} {node['label']}"
-    graph.add_edges_from((parent, child, {"label": text}) for parent, child, text in edges)
     ax = _draw_layout(graph, boxes, title) if boxes else draw_graph(graph, title=title)
     return style.png(ax, DPI)
+
+
+def picture_words(nodes: dict[Any, dict[str, Any]], edges: list[tuple[Any, Any, str]]) -> str:
+    """Describe the tree that `picture_png` draws."""
+    return structure(_graph(nodes, edges))
+
+
+def _graph(nodes: dict[Any, dict[str, Any]], edges: list[tuple[Any, Any, str]]) -> nx.DiGraph:
+    graph = nx.DiGraph()
+    graph.add_nodes_from(nodes.items())
+    graph.add_edges_from((parent, child, {"label": text}) for parent, child, text in edges)
+    return graph
 
 
 def _draw_layout(

@@ -9,6 +9,7 @@ from small_notebooks import code, prose, save
 
 from huffkit.course.materials.course_files import student_notebooks
 from huffkit.course.slides import export
+from huffkit.course.slides.cells import NOTES_END, NOTES_START
 from huffkit.errors import HuffkitWarning
 from huffkit.plots.style import new_axes, png
 from huffkit.plots.widgets import merge_stepper
@@ -84,7 +85,7 @@ def talk(browser, deck):
         prose("Ask for a guess.", "notes"),
         prose("Answer", "fragment"),
         prose("## Next", "slide"),
-        prose("Take five minutes.", "notes"),
+        prose(f"{NOTES_START}Take five minutes.{NOTES_END}", "notes"),
     )
     with browser.new_context(viewport={"width": 1920, "height": 1080}) as context:
         page = context.new_page()

@@ -15,8 +15,8 @@ import nbformat
 import psutil
 import pytest
 from playwright.sync_api import expect
-from refresh import METADATA
-from small_notebooks import code
+from refresh import METADATA, fold
+from small_notebooks import code, prose
 
 from huffkit.codes.measures import fixed_length
 from huffkit.plots import widgets
@@ -137,6 +137,26 @@ def test_the_first_notebook(browser, address):
         expect(page.locator(".jp-OutputArea-output").last).to_contain_text("Next: read lecture 1")
         page.get_by_role("link", name="huffman_trees").last.click()
         expect(page).to_have_url(re.compile("assignments/huffman_trees.ipynb"))
+
+
+def test_notes_and_plotting_code_stay_folded_when_a_lecture_is_run(browser, address, home):
+    cells = [
+        prose("**Speaker notes.** 2 minutes. The answer is seven.", "notes"),
+        code("show = print\nshow('a' + ' figure', end='')", tags=["remove-input"]),
+        code("print('the idea')"),
+    ]
+    for cell in cells:
+        fold(cell)
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=METADATA)
+    nbformat.write(notebook, home / "course/notebooks/folded.ipynb")
+    with running(browser, address, "folded.ipynb") as page:
+        screen = page.locator(".jp-Notebook")
+        for words in ("For the lecturer", "a figure", "print('the idea')"):
+            expect(screen).to_contain_text(words, use_inner_text=True)
+        for words in ("seven", "end="):
+            expect(screen).not_to_contain_text(words, use_inner_text=True)
+        screen.locator("summary").click()
+        expect(screen).to_contain_text("The answer is seven", use_inner_text=True)
 
 
 class TestWidgets:

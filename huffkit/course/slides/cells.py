@@ -20,6 +20,8 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 FRAMES = "huffkit/frames"  # the key under which a widget saves its steps, in the output's metadata
 STAND_IN = "huffkit/stand-in"  # marks the copy of its picture that only JupyterLab needs
 ALT_TEXT_COPY = 'white-space:nowrap">Figure: '  # `show` repeats an alt text that Jupyter drops
+# Around a speaker's note, these fold it in Jupyter. A deck and a page have their own places for it.
+NOTES_START, NOTES_END = "<details><summary>For the lecturer</summary>\n\n", "\n\n</details>"
 
 
 def cell_html(cell: NotebookNode, notebook: Path, *, in_deck: bool) -> str:
@@ -31,13 +33,20 @@ def cell_html(cell: NotebookNode, notebook: Path, *, in_deck: bool) -> str:
     if cell.cell_type == "raw" or not cell.source.strip():
         return ""
     if cell.cell_type == "markdown":
-        return markdown_html(cell.source, notebook, cell.get("attachments"))
+        return markdown_html(unfolded(cell.source), notebook, cell.get("attachments"))
     tags = cell.metadata.get("tags", [])
     code = highlight(cell.source, PythonLexer(), HtmlFormatter())
     if "remove-input" in tags:
         code = "" if in_deck else _folded("Code", code)
     outputs = [] if in_deck and "remove-output" in tags else cell.outputs
     return code + "".join(_output(output, notebook, in_deck) for output in outputs)
+
+
+def unfolded(source: str) -> str:
+    """A Markdown cell's text, without the fold around it if it is a speaker's note."""
+    if source.startswith(NOTES_START) and source.rstrip().endswith(NOTES_END):
+        return source.rstrip()[len(NOTES_START) : -len(NOTES_END)]
+    return source
 
 
 def _output(output: NotebookNode, notebook: Path, in_deck: bool) -> str:

@@ -18,6 +18,7 @@ from huffkit.course.checking.feedback.pictures import Picture
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"  # as in plots/style.py, which needs matplotlib
 GREY_TINT, BLUE_TINT = "rgba(128,128,128,0.13)", "rgba(86,180,233,0.2)"
 NO_MATHS = "tex2jax_ignore mathjax_ignore"  # or MathJax would typeset text between two $ signs
+NOT_IN_CONTENTS = "jp-toc-ignore"  # or JupyterLab would list a heading among the notebook's own
 
 CARD = (
     "max-width:56em;margin:0.3em 0;padding:0.7em 1.1em;border:1px solid rgba(128,128,128,0.4);"
@@ -54,12 +55,13 @@ def failure_card(part: str, points: float, max_points: float, feedback: Feedback
     """The card for a part that lost points."""
     header = (
         '<div style="display:flex;flex-wrap:wrap;justify-content:space-between;column-gap:2em">'
-        f'<h3 style="{HEADING}"><b style="font-size:1.1em">{escape(part)}</b>: '
-        f"{escape(feedback.headline)}</h3>"
+        f'<h3 class="{NOT_IN_CONTENTS}" style="{HEADING}">'
+        f'<b style="font-size:1.1em">{escape(part)}</b>: {escape(feedback.headline)}</h3>'
         f"<span><b>{points:g}</b> of {max_points:g} points</span></div>"
     )
     rows = (
-        f'<div style="{ROW}"><h4 style="{HEADING};{LABEL}">{name}</h4>'
+        f'<div style="{ROW}">'
+        f'<h4 class="{NOT_IN_CONTENTS}" style="{HEADING};{LABEL}">{name}</h4>'
         f'<div style="{VALUE}">{value}</div></div>'
         for name, value in _rows(feedback)
     )
@@ -152,9 +154,10 @@ def _drawing(pictures: list[Picture]) -> str:
     html = '<div style="display:flex;align-items:flex-start;gap:0.5em">'
     for picture, image in zip(pictures, images, strict=True):
         marked = f", with these marked: {', '.join(picture.marked)}" if picture.marked else ""
+        alt = f"{picture.title}{marked}. {picture.structure}"
         html += (
             f'<img src="data:image/png;base64,{b64encode(image).decode()}" '
-            f'alt="{escape(picture.title + marked)}" width="{_png_width(image) // 2}" '
+            f'alt="{escape(alt)}" width="{_png_width(image) // 2}" '
             'style="min-width:0;height:auto;border-radius:4px">'
         )
     html += "</div>"

@@ -20,6 +20,13 @@ class Picture:
         """The labels of the marked nodes."""
         return [node["label"] for node in self.nodes.values() if node.get("lit")]
 
+    @property
+    def structure(self) -> str:
+        """The tree in words, for a screen reader."""
+        from huffkit.plots.faults import picture_words
+
+        return picture_words(self.nodes, self.edges)
+
     @cached_property
     def png(self) -> bytes:
         """The picture, drawn."""
