@@ -165,7 +165,7 @@ def test_a_long_table_is_warned_of_and_the_keys_reach_its_end(browser, deck):
         return prose("## Table\n\n|n|\n|-|\n" + "".join(f"|r{n}|\n" for n in range(rows)), "slide")
 
     with pytest.warns(HuffkitWarning, match="slide 2 of talk é.ipynb is too full") as caught:
-        path = deck(table(13), table(25), prose("## End", "slide"))
+        path = deck(table(14), table(25), prose("## End", "slide"))
     assert len(caught) == 1
     with browser.new_page() as page:
         page.goto(path.as_uri())
