@@ -22,6 +22,7 @@ For instructors:
   grade       Mark a class.
   slides      Export the lectures as slides and pages.
   exam        Write exam papers, and a key for each.
+  interview   Write questions for each student on their own code.
 """
 
 # This file runs before anything is installed, so it uses the standard library alone.

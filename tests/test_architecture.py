@@ -39,6 +39,7 @@ ORDERS = {
         "testing progress",
         "test_library slides release",
         "site exam",
+        "interview",
     ],
     "huffkit.course.grading": [
         "collect",

@@ -29,6 +29,7 @@ COMMANDS = [
     "grade",
     "slides",
     "exam",
+    "interview",
 ]
 
 

@@ -93,17 +93,19 @@ def _drawing(tree: Tree) -> dict[str, Any]:
     widths = {path: 12 + LETTER_WIDTH * len(label) for path, label in tree.labels.items()}
     graph = nx.DiGraph([(path[:-1], path) for path in tree.labels if path])
     places = tidy_layout(graph, max(36, *widths.values()), gap=10)
-    left = min(x for x, _ in places.values()) - 40
+    margin = max(40, max(widths.values()) // 2 + 2)
+    left = min(x for x, _ in places.values()) - margin
     centres = {
         path: (round(x - left), round(BOX_HEIGHT / 2 + 2 - y * ROW_HEIGHT))
         for path, (x, y) in places.items()
     }
     width, height = (max(axis) for axis in zip(*centres.values(), strict=True))
-    return {"centres": centres, "widths": widths, "size": (width + 40, height + BOX_HEIGHT)}
+    return {"centres": centres, "widths": widths, "size": (width + margin, height + BOX_HEIGHT)}
 
 
+LOADERS = [PackageLoader(__package__), PackageLoader("huffkit.course.slides")]
 TEMPLATES = Environment(
-    loader=ChoiceLoader([PackageLoader(__package__), PackageLoader("huffkit.course.slides")]),
+    loader=ChoiceLoader(LOADERS),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,

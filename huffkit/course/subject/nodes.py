@@ -1,16 +1,36 @@
 """A node as feedback prints it, and a tree as Python that builds it again."""
 
 from collections.abc import Callable, Mapping
+from types import FrameType
 from typing import Any
 
 from huffkit.codes.vocabulary import Bits, Symbol, Weight
 from huffkit.errors import HuffkitError
 from huffkit.trees.node import HuffmanTreeNode, set_text, walk
 
+# How `node_text` begins, and what a reader who has only paper needs to be told about it.
+NODE_NOTATION = "HTN(", "HTN(symbols, weight) is a node. In a tree, 0 leads to the left child."
+
 
 def is_node(value: Any) -> bool:
     """Is this a HuffmanTreeNode, whether huffkit's or the student's own?"""
-    return hasattr(type(value), "getSymbols")
+    return is_node_class(type(value))
+
+
+def is_node_class(kind: type) -> bool:
+    return hasattr(kind, "getSymbols")
+
+
+def is_node_method(frame: FrameType) -> bool:
+    """Is this a student's own version of one of the methods that every node has?"""
+    name = frame.f_code.co_name
+    is_usual = name == "__init__" or (name in vars(HuffmanTreeNode) and name[0] != "_")
+    return is_usual and is_node(frame.f_locals.get("self"))
+
+
+def node_labels(root: Any) -> dict[Bits, str]:
+    """The symbols and the weight of each node of a tree, by its path."""
+    return {path: f"{set_text(node.getSymbols())} {node.getWeight()}" for path, node in walk(root)}
 
 
 def node_text(node: Any, show: Callable[[Any], str]) -> str:

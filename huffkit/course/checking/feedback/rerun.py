@@ -58,7 +58,7 @@ class Rerun:
             if len(second.calls) != number:
                 return runner.new_limit(allowed)
             allowed = min(allowed, ENDLESS_STEPS) if failure.endless else allowed
-            return _WatchedLimit(allowed, runner.watcher, [steps.see, slips.see])
+            return WatchedLimit(allowed, runner.watcher, [steps.see, slips.see])
 
         second = CaseRun(first.check, first.case, runner, new_limit)
         clear_caches(runner.namespace)  # or else a function under `@cache` would run no line
@@ -83,10 +83,10 @@ def _outcome(failure: Failure) -> tuple[int, str, type]:
     return len(failure.run.calls), failure.result_text, type(failure.run.error)
 
 
-class _WatchedLimit(StepLimit):
+class WatchedLimit(StepLimit):
     """A step limit that also shows the first MAX_EVENTS in the student's frames to watchers."""
 
-    def __init__(self, steps: int, listener: CallListener, watchers: list[Watcher]) -> None:
+    def __init__(self, steps: int, listener: CallListener | None, watchers: list[Watcher]) -> None:
         super().__init__(steps, listener)
         self.watchers, self.events = watchers, 0
 

@@ -5,6 +5,7 @@ It tells `report` of what happens, as a kind and some plain data:
     begin    the number of the step or marking that begins now
     error    that step raised this `Raised`
     result   that marking's `Result`, and a `Raised` for each of its checks that ended in one
+    study    what the job's `study` returned for that marking's part, which has passed
     lost     how the student's code ended that marking
     syntax   the fields of a `BadSyntax`, in a module that was imported
     given    the name of a module of huffkit's that took the place of one not handed in
@@ -63,7 +64,7 @@ class _Execution:
     ) -> None:
         self._assignment, self._seed, self._waiting = assignment, job.seed, list(job.plan)
         self._namespace, self._report, self._steps = namespace, report, steps
-        self._recursion_limit = sys.getrecursionlimit()
+        self._recursion_limit, self._study = sys.getrecursionlimit(), job.study
 
     def run(self) -> None:
         while any(isinstance(each, Marking) for each in reversed(self._waiting)):
@@ -92,6 +93,8 @@ class _Execution:
             self._waiting = [
                 each for each in self._waiting if getattr(each, "part", None) != marking.part
             ]
+            if self._study:
+                self._report("study", self._study(self._assignment[marking.part], self._namespace))
 
     def _run(self, step: Step) -> None:
         """Run a step. If it needs a name that a later step defines, run that one and try again."""

@@ -1,10 +1,14 @@
 """What the grader asks of the code that runs a student's file, and what it is told in return."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MOST_OUTPUT = 10_000  # bytes of a program's output that are kept
+
+# Is given a part that has just passed, and the student's variables. It returns plain data.
+Study = Callable[[Any, dict[str, Any]], Any]
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,7 @@ class Job:
     is_notebook: bool
     cells: dict[str, str]
     plan: list[Step | Marking]
+    study: Study | None = None
 
 
 class Raised(NamedTuple):

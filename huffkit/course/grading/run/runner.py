@@ -21,7 +21,7 @@ from huffkit.course.grading.read.program import Program, Statement
 from huffkit.course.grading.read.repairs.statements import needed_for
 from huffkit.course.grading.read.repairs.syntax_errors import BadSyntax
 from huffkit.course.grading.run.execution import execute
-from huffkit.course.grading.run.job import Job, Limits, Marking, Raised, Step, Stopped
+from huffkit.course.grading.run.job import Job, Limits, Marking, Raised, Step, Stopped, Study
 from huffkit.course.grading.run.scratch import on_scratch_disk, place_in
 from huffkit.course.grading.run.shell import holding
 from huffkit.datasets import FILE_NAME, NAME_AS_DOWNLOADED
@@ -53,6 +53,7 @@ class Settings:
     limits: Limits
     cancel: threading.Event = field(default_factory=threading.Event)
     in_process: bool = IN_BROWSER
+    study: Study | None = None
 
 
 @dataclass
@@ -65,6 +66,7 @@ class Record:
     raised: dict[str, list[Raised]] = field(default_factory=dict)  # by the checks of that result
     failed: dict[Statement, Raised] = field(default_factory=dict)
     given_modules: set[str] = field(default_factory=set)  # imported, and not handed in
+    studies: dict[str, Any] = field(default_factory=dict)  # by part
     output: bytes = b""
 
 
@@ -124,6 +126,7 @@ class SubmissionRunner:
             is_notebook=program.is_notebook,
             cells=program.cells,
             plan=[_action(number, each) for number, each in self._plan.items()],
+            study=self._settings.study,
         )
 
     def _run_here(self, job: Job) -> None:
@@ -167,6 +170,8 @@ class SubmissionRunner:
                 record.notes.append(f"{statement.where}: {error.text}")
             case "result", str():
                 self._keep_better(detail[0], [Raised(*each) for each in detail[1]])
+            case "study", str(part):
+                record.studies[part] = detail
             case "lost", str(part):
                 self._fail_part(part, detail)
             case "fault", _:
