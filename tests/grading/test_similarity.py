@@ -137,7 +137,7 @@ def test_a_large_group_is_one_item_that_names_everyone_and_limits_the_code_shown
     html = section.render(likenesses=[ring, pasted], link=lambda row: row.name)
     first, second = BeautifulSoup(html, "html.parser").select(".likeness")
     assert first.summary.text == "A group of 250 students decode"
-    assert first.select_one(".members").text == ", ".join(row.name for row in rows)
+    assert first.select_one(".members").text == "; ".join(row.name for row in rows)
     assert len(first.select(".side-by-side")) == 201 and "<i>s000 and <i>s249" in first.text
     assert second.summary.text == "<i>s000, with code like that in lecture.ipynb decode"
     assert [each.text for each in second.select("pre")] == ["left", "right"]

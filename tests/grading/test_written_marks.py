@@ -10,7 +10,7 @@ import fake_grading
 import pytest
 from bs4 import BeautifulSoup
 from fake_grading import PARTS, PDF, Marker, canvas_name, csv_bytes, work
-from handing_in import notebook
+from handing_in import notebook, zipped
 
 from huffkit.course import Assignment
 from huffkit.course.grading.pipeline import Grader
@@ -244,6 +244,15 @@ def test_an_answer_that_is_not_found_leads_to_the_whole_work(marker):
     assert len([*marker.out.glob("files-as-text/*")]) == 2
 
 
+def test_of_many_files_the_rest_are_only_named(marker):
+    files = {"work.py": essay("So.")} | {f"data/{n}.txt": f"text {n}." for n in range(10, 40)}
+    marker.update(marker.download({canvas_name("zoë", suffix=".zip"): zipped(files)}))
+    shown = words(marker, "files-as-text/zo*")
+    assert (
+        "So." in shown and "not shown: 11 work.zip/data/29.txt" in shown and "text 29." not in shown
+    )
+
+
 def test_the_summary_has_the_gradebooks_names_the_files_and_copied_work(marker):
     sheet = [["Student", "ID", "Section", "Sums (1)"], ["Points Possible", "", "", "10"]]
     sheet += [["Byron, Ada", "11", "", ""], ["Land, Ned", "14", "", ""]]
@@ -253,7 +262,7 @@ def test_the_summary_has_the_gradebooks_names_the_files_and_copied_work(marker):
     [copied] = page.select(".concerns tr:has(td)")
     assert "May be copied" in copied.text and page.select(copied.td.a["href"])
     assert {each.text for each in page.select("a[title]")} == {"Byron, Ada", "Land, Ned"}
-    assert page.select_one(".likeness summary").text.startswith("Byron, Ada, Land, Ned")
+    assert page.select_one(".likeness summary").text.startswith("Byron, Ada; Land, Ned")
     assert "Because." in words(marker, page.select_one("a.files")["href"])
 
 

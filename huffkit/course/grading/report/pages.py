@@ -117,7 +117,10 @@ def files(row: Row, handed_in: Mapping[str, bytes]) -> dict[str, bytes]:
                     ZipInfo("/".join(map(portable_name, path.split("/")))), handed_in[path]
                 )
         made[row.files_page.removesuffix("html") + "zip"] = buffer.getvalue()
-    page = _filled_in("files.html", row=row, files=shown, originals=next(iter(made), ""))
+    others = sorted(handed_in.keys() - {file.path for file in shown})
+    page = _filled_in(
+        "files.html", row=row, files=shown, others=others, originals=next(iter(made), "")
+    )
     return made | {row.files_page: page}
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from posixpath import dirname
 from typing import NamedTuple
 
 from huffkit.course.checking.written import Cell, cells_in
@@ -10,6 +11,7 @@ from huffkit.errors import HuffkitError
 from huffkit.text import decode_text
 
 CODE_FILES = (".ipynb", ".py", ".md")
+MOST_SHOWN = 20  # files; some students hand in the whole course folder
 MOST_OF_OTHERS = 5000  # bytes of any other file, such as the data beside a notebook
 
 
@@ -23,8 +25,13 @@ class ShownFile(NamedTuple):
 
 
 def shown_files(files: Mapping[str, bytes], graded: str) -> list[ShownFile]:
-    """The files of an attempt, beginning with the one that was graded."""
-    paths = sorted(files, key=lambda path: (path != graded, not path.endswith(CODE_FILES), path))
+    """The files of an attempt, beginning with the one that was graded and those beside it."""
+
+    def order(path: str) -> tuple[bool, bool, bool, str]:
+        is_elsewhere = dirname(path) != dirname(graded)
+        return path != graded, is_elsewhere, not path.endswith(CODE_FILES), path
+
+    paths = sorted(files, key=order)[:MOST_SHOWN]
     return [_shown(path, files[path], path == graded) for path in paths]
 
 
