@@ -20,6 +20,7 @@ For instructors:
   release     Pack the course for students, Gradescope and nbgrader.
   site        Build a web site on which the course runs in a browser.
   grade       Mark a class.
+  review      Read, mark and comment on a graded class, in a browser.
   slides      Export the lectures as slides and pages.
   exam        Write exam papers, and a key for each.
   interview   Write questions for each student on their own code.

@@ -36,7 +36,7 @@ ORDERS = {
         "__init__",
         "materials",
         "grading lab",
-        "testing progress",
+        "review testing progress",
         "test_library slides release",
         "site exam",
         "interview",

@@ -27,6 +27,7 @@ COMMANDS = [
     "release",
     "site",
     "grade",
+    "review",
     "slides",
     "exam",
     "interview",

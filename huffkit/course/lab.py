@@ -43,7 +43,7 @@ def open_lab(folder: Path, port: int, browser: bool) -> None:
         "ServerApp.log_level": "WARN",  # so that the address is not lost in chatter
         "ServerApp.root_dir": ".",
         "ServerApp.allow_root": True,  # in a container there may be no other user
-        "ServerApp.open_browser": browser and _has_screen(),
+        "ServerApp.open_browser": browser and has_screen(),
         "IdentityProvider.token": token,
         "LabApp.log_level": "WARN",
         "LabApp.news_url": None,  # or else a pop-up asks whether to fetch Jupyter's news
@@ -71,7 +71,7 @@ def _put_first(variable: str, folder: str) -> None:
     os.environ[variable] = os.pathsep.join(filter(None, [folder, os.environ.get(variable)]))
 
 
-def _has_screen() -> bool:
+def has_screen() -> bool:
     """Tell whether there is a screen. Without one, a text browser could hide the address."""
     signs = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
     return sys.platform in ("win32", "darwin") or any(map(os.environ.get, signs))

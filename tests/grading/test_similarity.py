@@ -133,7 +133,7 @@ def test_a_large_group_is_one_item_that_names_everyone_and_limits_the_code_shown
     pairs = [(Excerpt("decode", "left", ""), Excerpt("decode", "right", ""))]
     ring = similarity.Likeness([similarity.Match([rows[0]], [r], pairs, 99) for r in rows[1:]])
     pasted = similarity.Likeness([similarity.Match([rows[0]], [], pairs, 99)], "lecture.ipynb")
-    section = pages._TEMPLATES.get_template("similar.html")
+    section = pages.TEMPLATES.get_template("similar.html")
     html = section.render(likenesses=[ring, pasted], link=lambda row: row.name)
     first, second = BeautifulSoup(html, "html.parser").select(".likeness")
     assert first.summary.text == "A group of 250 students decode"

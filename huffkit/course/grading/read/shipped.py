@@ -20,6 +20,7 @@ STAFF_TOOLS = {
     "bundled",
     "checking",
     "grading",
+    "review",
     "release",
     "slides",
     "site",

@@ -10,6 +10,7 @@ from huffkit.course.grading.report.record import Attempt, Record, counted_attemp
 from huffkit.course.grading.report.rows import Remarks, Row, number
 from huffkit.errors import HuffkitError
 
+GRADING = "grading"  # the source of the changes that no person made
 ADDED, REPLACED = "Rows added", "Rows replaced"
 OLDER = "Later work counts instead of these (to go back to one, give it by itself)"
 NOT_REGRADED = "Could not be graded again, so the earlier mark stays"
@@ -57,7 +58,7 @@ def add_attempt(
             # Any changes were made to other points, and may be wrong for these.
             is_changed = old.is_edited or old.items.keys() - old.written
             was = f"{old.name} had {number(old.so_far) or 'no score'}"
-            record.add_change(key, Change(DROPPED, was if is_changed else ""), "grading")
+            record.add_change(key, Change(DROPPED, was if is_changed else ""), GRADING)
         if not old:
             remarks[ADDED].append(row.name)
         elif counted.id == saved and not (same and row.automatic == old.automatic):

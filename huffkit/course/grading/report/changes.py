@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from huffkit.course.grading.report.rows import SCORE, Item, Row, number
 
 DROPPED = ""  # the heading of the change that ends all earlier changes to what grading gave
-CELL, COMMENT, RUBRIC = "cell", "comment", "rubric"
+CELL, COMMENT, RUBRIC, NOTE, UNDO = "cell", "comment", "rubric", "note", "undo"
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Change:
     CELL: the score, a part's points, or a column of the marker's own.
     COMMENT: the comment on a part, or on the WHOLE.
     RUBRIC: the ids of all the items that apply to a part, with spaces between them.
+    NOTE: the marker's note on some similar answers. Its heading is their `Likeness.key`.
+    UNDO: the id of an earlier change, which no longer counts.
     """
 
     heading: str
@@ -37,6 +39,8 @@ def with_changes(
     for change in changes:
         if change.kind == COMMENT:
             comments[change.heading] = change
+        elif change.kind == NOTE:
+            row.notes[change.heading] = change.value
         elif change.heading in (DROPPED, SCORE, *parts):
             marks.apply(change)
         else:

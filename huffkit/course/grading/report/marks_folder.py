@@ -44,7 +44,7 @@ def open_marks(folder: Path) -> Iterator[Record]:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise HuffkitError(f"cannot write in {folder}: {error.strerror}") from None
-    with closing(_locked(folder)):
+    with closing(locked(folder)):
         is_unused = False
         try:
             with open_record(folder / RECORD) as record:
@@ -57,7 +57,7 @@ def open_marks(folder: Path) -> Iterator[Record]:
                 (folder / RECORD).unlink()
 
 
-def _locked(folder: Path) -> sqlite3.Connection:
+def locked(folder: Path) -> sqlite3.Connection:
     """Lock an empty database. That works on every system, and ends with the process."""
     lock = None
     try:

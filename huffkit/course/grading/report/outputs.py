@@ -97,6 +97,7 @@ class OutputWriter:
         while True:
             before = outputs_in(self.folder)
             self.take_edits()
+            step = self.record.unwritten_step()
             written = self._contents(before, in_use, compare)
             sheets = (name for name in names_for(GRADES) if name in before)
             if any(read_bytes(self.folder / name) != before[name] for name in sheets):
@@ -108,6 +109,8 @@ class OutputWriter:
                     raise
                 in_use.add(error.name)
             else:
+                with self.record.transaction():
+                    self.record.set_written(step)
                 return written
 
     def _contents(

@@ -188,17 +188,17 @@ def _breakable(name: str) -> Markup:
     return Markup("<wbr>").join(re.split(r"(?<=[_/])|(?<=[a-z])(?=[A-Z])", name))
 
 
-_TEMPLATES = Environment(
+TEMPLATES = Environment(
     loader=PackageLoader("huffkit.course.grading.report"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters |= {"number": number, "outcome": outcome, "sections": sections, "dedent": dedent}
-_TEMPLATES.filters |= {"ticks_as_code": _ticks_as_code, "breakable": _breakable}
+TEMPLATES.filters |= {"number": number, "outcome": outcome, "sections": sections, "dedent": dedent}
+TEMPLATES.filters |= {"ticks_as_code": _ticks_as_code, "breakable": _breakable}
 
 
 def _filled_in(template: str, **values: Any) -> bytes:
-    page = _TEMPLATES.get_template(template).render(**values)
+    page = TEMPLATES.get_template(template).render(**values)
     return page.encode("utf-8", "backslashreplace")

@@ -7,7 +7,7 @@ while students' code runs, so another program may use the record during a run.
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.collect.uploads import readable
-from huffkit.course.grading.report.changes import Change, with_changes
+from huffkit.course.grading.report.changes import UNDO, Change, with_changes
 from huffkit.course.grading.report.rows import Item, Row, row_from_json, row_to_json
 from huffkit.course.grading.report.spreadsheet import Edition, Line
 from huffkit.course.grading.run.supervisor import Limits
@@ -49,6 +49,25 @@ class Attempt(NamedTuple):
     row: Row
 
 
+class Entry(NamedTuple):
+    """A change, as a line of a student's history."""
+
+    id: int
+    change: Change
+    source: str
+    made: datetime
+
+
+class Step(NamedTuple):
+    """One thing that was done at the desk, with what is needed to undo it."""
+
+    what: str
+    page: str = ""  # the address at which it was done
+    changes: Sequence[tuple[int, int]] = ()  # each student, and the id of their change
+    item: int = 0  # the id of a rubric item that it added, changed or deleted
+    item_before: Item | None = None
+
+
 class Export(NamedTuple):
     """A sheet from the LMS, as it was given."""
 
@@ -71,6 +90,12 @@ def counted_attempt(attempts: list[Attempt]) -> Attempt:
     return max(
         attempts, key=lambda each: (each.row.has_answers, each.row.score is not None, each.id)
     )
+
+
+def in_force(history: list[Entry]) -> list[Entry]:
+    """The changes that have not been undone."""
+    undone = {int(each.change.value) for each in history if each.change.kind == UNDO}
+    return [each for each in history if each.change.kind != UNDO and each.id not in undone]
 
 
 @contextmanager
@@ -144,6 +169,11 @@ class Record:
         with closing(sqlite3.connect(self.path)) as source, closing(sqlite3.connect(path)) as copy:
             source.backup(copy)
 
+    @property
+    def outside_version(self) -> int:
+        """A number that changes whenever another program has changed the record."""
+        return self._sql("PRAGMA data_version").fetchone()[0]
+
     # The run
 
     @property
@@ -190,12 +220,21 @@ class Record:
             else:
                 self._insert("questions", self._run_id, part.name, text, model)
                 for item in part.rubric.items():
-                    self._insert("rubric_items", None, self._run_id, part.name, *item)
+                    self.add_item(part.name, *item)
 
     def rubric(self) -> dict[int, Item]:
         """The rubric items of every part, by id."""
         query = "SELECT id, part, text, points FROM rubric_items WHERE run = ? ORDER BY id"
         return {each[0]: Item(*each) for each in self._sql(query, self._run_id)}
+
+    def add_item(self, part: str, text: str, points: float) -> int:
+        return self._insert("rubric_items", None, self._run_id, part, text, points)
+
+    def set_item(self, id: int, item: Item | None) -> None:
+        """Change a rubric item for everyone who has it, or with None delete it."""
+        self._sql("DELETE FROM rubric_items WHERE id = ?", id)
+        if item:
+            self._insert("rubric_items", id, self._run_id, item.part, item.text, item.points)
 
     def set_unused(self, unused: Mapping[str, str]) -> None:
         self._sql("UPDATE runs SET unused = ? WHERE id = ?", json.dumps(unused), self._run_id)
@@ -231,9 +270,7 @@ class Record:
         row = counted.row
         row.key, row.not_counted = student, "" if latest is row else latest.name
         row.attempt, row.digest, row.written = counted.id, counted.digest, [*self.questions()]
-        query = """SELECT heading, value, problem, kind, about FROM changes
-                   WHERE student = ? ORDER BY id"""
-        changes = [Change(*each) for each in self._sql(query, student)]
+        changes = [entry.change for entry in in_force(self.history(student))]
         return with_changes(row, changes, self.parts, self.rubric())
 
     def add_student(self) -> int:
@@ -270,13 +307,46 @@ class Record:
         query = "SELECT path, data FROM files JOIN contents USING (digest) WHERE attempt = ?"
         return dict(self._sql(query, attempt))
 
-    def add_change(self, student: int, change: Change, source: str) -> None:
-        """Add to a student's history. `source` says where the change was made."""
+    def add_change(self, student: int, change: Change, source: str) -> int:
+        """Add to a student's history, and return the id. `source` says where it was made."""
         values = change.heading, change.value, change.problem, source, now().isoformat()
         about = change.about
         if about is None:
             about = self.row(student).version_of(change.heading)
-        self._insert("changes", None, student, *values, change.kind, about)
+        return self._insert("changes", None, student, *values, change.kind, about)
+
+    def history(self, student: int) -> list[Entry]:
+        query = """SELECT id, source, made, heading, value, problem, kind, about FROM changes
+                   WHERE student = ? ORDER BY id"""
+        return [
+            Entry(id, Change(*change), source, datetime.fromisoformat(made))
+            for id, source, made, *change in self._sql(query, student)
+        ]
+
+    # What has been done at the desk
+
+    def add_step(self, step: Step, can_undo: bool = True) -> None:
+        self._insert("steps", None, self._run_id, json.dumps(step), can_undo, False)
+
+    def step_to_undo(self) -> tuple[int, Step] | None:
+        """The last step that can be undone, after its id."""
+        query = "SELECT id, step FROM steps WHERE run = ? AND can_undo = 1 ORDER BY id DESC LIMIT 1"
+        if not (found := self._sql(query, self._run_id).fetchone()):
+            return None
+        what, page, changes, item, before = json.loads(found[1])
+        return found[0], Step(what, page, changes, item, before and Item(*before))
+
+    def set_undone(self, step: int) -> None:
+        self._sql("UPDATE steps SET can_undo = 0 WHERE id = ?", step)
+
+    def unwritten_step(self) -> int:
+        """The id of the last step if the sheets and pages do not show it yet, and otherwise 0."""
+        query = "SELECT id, is_written FROM steps ORDER BY id DESC LIMIT 1"
+        id, is_written = self._sql(query).fetchone() or (0, True)
+        return 0 if is_written else id
+
+    def set_written(self, step: int) -> None:
+        self._sql("UPDATE steps SET is_written = 1 WHERE id = ?", step)
 
     # What has been written from the record
 

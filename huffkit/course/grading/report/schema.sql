@@ -74,6 +74,16 @@ CREATE TABLE changes (
 );
 CREATE INDEX changes_by_student ON changes (student);
 
+-- What was done at the desk, in order. See `Step` in record.py.
+CREATE TABLE steps (
+    id INTEGER PRIMARY KEY,
+    run INTEGER NOT NULL REFERENCES runs,
+    step TEXT NOT NULL,  -- JSON
+    can_undo INTEGER NOT NULL,
+    is_written INTEGER NOT NULL  -- whether the sheets and pages have been written since
+);
+CREATE INDEX steps_to_undo ON steps (run, can_undo);
+
 -- What grades.csv held each time that it was written or read. See `Edition` in spreadsheet.py.
 CREATE TABLE editions (
     id INTEGER PRIMARY KEY,

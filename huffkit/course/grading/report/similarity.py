@@ -23,6 +23,7 @@ from functools import cache
 from itertools import islice
 
 from huffkit.course.grading.read.excerpts import Excerpt
+from huffkit.course.grading.report.record import digest_of
 from huffkit.course.grading.report.rows import Row
 
 K = 12
@@ -66,6 +67,12 @@ class Likeness:
     def students(self) -> list[Row]:
         rows = {row.name: row for match in self.matches for row in match.rows + match.others}
         return sorted(rows.values(), key=lambda row: (row.student.name.casefold(), row.name))
+
+    @property
+    def key(self) -> str:
+        """What a note is about. It changes when a student joins, or hands in other work."""
+        work = sorted((row.key, row.digest) for row in self.students)
+        return digest_of(repr((self.source, work)).encode())
 
 
 def grams(excerpt: Excerpt) -> set[int]:

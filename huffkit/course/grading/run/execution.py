@@ -4,7 +4,8 @@ It tells `report` of what happens, as a kind and some plain data:
 
     begin    the number of the step or marking that begins now
     error    that step raised this `Raised`
-    result   that marking's `Result`, and a `Raised` for each of its checks that ended in one
+    result   that marking's `Result`, a `Raised` for each of its checks that ended in one, and
+             the names of the checks that failed and of the hints
     study    what the job's `study` returned for that marking's part, which has passed
     lost     how the student's code ended that marking
     syntax   the fields of a `BadSyntax`, in a module that was imported
@@ -88,7 +89,9 @@ class _Execution:
                 raised.append(self._raised(error_in_answer))
             elif failure.check_error and not failure.run.error:
                 raised.append(Raised(error_text(failure.check_error), check=failure.run.check.name))
-        self._report("result", [marked.result, raised])
+        checks = [failure.run.check.name for failure in marked.failures]
+        names = {"checks": checks, "hints": [*marked.feedback.hints]}
+        self._report("result", [marked.result, raised, names])
         if marked.result["status"] == "passed":
             self._waiting = [
                 each for each in self._waiting if getattr(each, "part", None) != marking.part

@@ -34,6 +34,8 @@ class Grade:
     # The answer to each written part: "" if it is blank, and None if it was not found.
     # These parts count in `max_score`, and not in `score`.
     written: dict[str, str | None] = field(default_factory=dict)
+    # For each part that failed a check, the names of those "checks" and of its "hints".
+    failures: dict[str, dict[str, list[str]]] = field(default_factory=dict)
 
     def add_doubt(self, flag: str, sentence: str) -> None:
         """Record something that a person should look at."""
@@ -129,6 +131,7 @@ def _grade_from(record: Record, program: Program, work: Work, settings: Settings
     file, parts = str(program.upload.path), settings.assignment.parts
     grade = Grade(work.name, settings.assignment.points, file=file, notes=notes, output=output)
     grade.parts = [causes.explained(part, program, record) for part in parts]
+    grade.failures = {part: names for part, names in record.failures.items() if names.get("checks")}
     for doubt in [*program.doubts, *causes.doubts(parts, program, record)]:
         grade.add_doubt(*doubt)
     errors = [*record.failed.values(), *(each for of in record.raised.values() for each in of)]

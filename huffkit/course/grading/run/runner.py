@@ -64,6 +64,7 @@ class Record:
     syntax_errors: list[BadSyntax]  # in the program, and in the modules that it imported
     results: dict[str, Result] = field(default_factory=dict)  # the best for each part
     raised: dict[str, list[Raised]] = field(default_factory=dict)  # by the checks of that result
+    failures: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # see `Grade`
     failed: dict[Statement, Raised] = field(default_factory=dict)
     given_modules: set[str] = field(default_factory=set)  # imported, and not handed in
     studies: dict[str, Any] = field(default_factory=dict)  # by part
@@ -169,7 +170,7 @@ class SubmissionRunner:
                 record.failed[statement] = error = Raised(*detail)
                 record.notes.append(f"{statement.where}: {error.text}")
             case "result", str():
-                self._keep_better(detail[0], [Raised(*each) for each in detail[1]])
+                self._keep_better(detail[0], [Raised(*each) for each in detail[1]], detail[2])
             case "study", str(part):
                 record.studies[part] = detail
             case "lost", str(part):
@@ -177,7 +178,9 @@ class SubmissionRunner:
             case "fault", _:
                 raise HuffkitError(f"the checks could not be run: {detail}")
 
-    def _keep_better(self, result: Result, raised: list[Raised]) -> None:
+    def _keep_better(
+        self, result: Result, raised: list[Raised], names: dict[str, list[str]]
+    ) -> None:
         """Take the marking that has just ended out of the plan, and keep the part's best result."""
 
         def rank(each: Result) -> tuple[float, bool]:
@@ -186,6 +189,7 @@ class SubmissionRunner:
         part, results = result["part"], self._record.results
         if part not in results or rank(result) > rank(results[part]):
             results[part], self._record.raised[part] = result, raised
+            self._record.failures[part] = names
         del self._plan[self._number]
         if result["status"] == "passed":
             self._plan = {number: each for number, each in self._plan.items() if each != part}
@@ -248,7 +252,7 @@ class SubmissionRunner:
             max_points=float(self._settings.assignment[name].points),
             feedback=f"{name}: no points\n  While this part was being checked, your code {how}.",
         )
-        self._keep_better(result, [])
+        self._keep_better(result, [], {})
 
 
 def _action(number: int, entry: Statement | str) -> Step | Marking:

@@ -1,0 +1,213 @@
+"""What each address of the desk shows. A view gathers the values for the template of its name."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
+from typing import Any
+from urllib.parse import urlencode
+
+from jinja2 import PackageLoader
+
+from huffkit.course.grading.report import pages
+from huffkit.course.grading.report.attempts import GRADING
+from huffkit.course.grading.report.changes import COMMENT, DROPPED, NOTE, RUBRIC, UNDO, Change
+from huffkit.course.grading.report.record import in_force
+from huffkit.course.grading.report.rows import Row
+from huffkit.course.review.actions import comment_stamp, mark_stamp, note_on
+from huffkit.course.review.desk import Desk, stamp
+from huffkit.course.review.files import Block, blocks_of, highlighted
+from huffkit.course.review.groups import groups_of, result_of
+from huffkit.errors import HuffkitError
+from huffkit.text import counted
+
+COMMENT_KEYS = "asdfghjkl"
+Query = Mapping[str, str]
+Values = dict[str, Any]
+
+
+def page(desk: Desk, view: str, query: Query) -> bytes:
+    """A page as it stands now. If its address no longer fits the class, it says so."""
+    desk.catch_up()
+    desk.take_sheet()
+    try:
+        values = VIEWS[view](desk, defaultdict(str, query))
+    except HuffkitError as error:
+        view, values = "missing", {"problem": str(error)}
+    html = _TEMPLATES.get_template(f"{view}.html").render(desk=desk, view=view, **values)
+    return html.encode("utf-8", "backslashreplace")
+
+
+def address(view: str, **query: object) -> str:
+    return f"/{view}?{urlencode({name: v for name, v in query.items() if v})}".removesuffix("?")
+
+
+def _filters(desk: Desk) -> dict[str, list[Row]]:
+    """The students who pass each filter. Similar answers need a person until they have a note."""
+    rows, similar, unread = [*desk.rows.values()], set(), set()
+    for key, likeness in desk.likenesses().items():
+        members = desk.members(likeness)
+        similar |= {row.key for row in members}
+        unread |= {row.key for row in members if not note_on(members, key)}
+    return {
+        "everyone": rows,
+        "needs a person": [row for row in rows if row.concerns or row.key in unread],
+        "unmarked": [row for row in rows if row.unmarked],
+        "similar": [row for row in rows if row.key in similar],
+        "changed": [row for row in rows if row.is_edited or row.dropped or row.outdated],
+    }
+
+
+def _class(desk: Desk, query: Query) -> Values:
+    filters, find = _filters(desk), query["find"].strip()
+    show = query["show"] if query["show"] in filters else "everyone"
+    rows = [
+        row
+        for row in filters[show]
+        if find.casefold() in f"{row.shown_name} {row.student.id} {row.name}".casefold()
+    ]
+    similar = {row.key for row in filters["similar"]}
+    results = (result for row in desk.rows.values() for result in row.grade.parts)
+    failing = Counter(result["part"] for result in results if result["status"] != "passed")
+    values = {"filters": filters, "show": show, "find": find, "rows": rows}
+    return values | {"similar": similar, "failing": failing}
+
+
+def _student(desk: Desk, query: Query) -> Values:
+    row, record = desk.row(query["key"]), desk.record
+    shown = {each.key for each in _filters(desk).get(query["show"], desk.rows.values())}
+    keys = [key for key in desk.rows if key in shown or key == row.key]
+    attempts, history = record.attempts(row.key), record.history(row.key)
+    attempt = next((each.id for each in attempts if str(each.id) == query["attempt"]), row.attempt)
+    counts = {entry.id for entry in in_force(history)}
+    return {
+        "row": row,
+        "show": query["show"],
+        "attempts": attempts,
+        "attempt": attempt,
+        "files": _files(desk, row, attempt),
+        "history": [
+            (entry, _in_words(desk, entry.change), entry.id in counts)
+            for entry in history
+            if entry.change.kind != UNDO and (entry.change.value or entry.source != GRADING)
+        ],
+        "likenesses": {
+            key: likeness
+            for key, likeness in desk.likenesses().items()
+            if row.key in (each.key for each in likeness.students)
+        },
+    } | _neighbours(keys, keys.index(row.key))
+
+
+def _in_words(desk: Desk, change: Change) -> str:
+    heading, value = change.heading, change.value
+    if change.kind == RUBRIC:
+        rubric = desk.record.rubric()
+        items = [rubric[id].text if id in rubric else "deleted" for id in map(int, value.split())]
+        return f"Rubric of {heading}: {'; '.join(items) or 'no items'}"
+    if change.kind == COMMENT:
+        return f"Comment on {heading or 'the whole work'}: {value or 'removed'}"
+    if change.kind == NOTE:
+        return f"Note on similar answers: {value or 'removed'}"
+    if heading == DROPPED:
+        return f"New points replaced the marks given by hand: {value}"
+    return f"{heading}: {value or 'empty'} {change.problem}".strip()
+
+
+def _files(desk: Desk, row: Row, attempt: int) -> dict[str, list[Block]]:
+    """The files of an attempt, with the one that was graded first."""
+    files = desk.record.files(attempt)
+    names = sorted(files, key=lambda name: (name != row.grade.file, name))
+    return {name: blocks_of(name, files[name]) for name in names}
+
+
+def _neighbours(keys: list[Any], place: int) -> Values:
+    """What a page needs in order to step through a list."""
+    previous = keys[place - 1] if place else None
+    following = keys[place + 1] if place + 1 < len(keys) else None
+    return {"place": place + 1, "count": len(keys), "previous": previous, "next": following}
+
+
+def _answer(desk: Desk, query: Query) -> Values:
+    """One answer. `after` asks for the next that is unmarked, and no key for the first such."""
+    part, order = desk.part(query["part"]), desk.order
+    if not order:
+        raise HuffkitError("nobody has been graded yet")
+    if query["key"]:
+        row = desk.row(query["key"])
+    else:
+        start = desk.places[desk.row(query["after"]).key] + 1 if query["after"] else 0
+        rows = (desk.rows[order[place]] for place in chain(range(start, len(order)), range(start)))
+        row = next((row for row in rows if part in row.unmarked), desk.rows[order[0]])
+    is_lost = part in desk.questions and not row.grade.written.get(part)
+    return {
+        "part": part,
+        "row": row,
+        "files": _files(desk, row, row.attempt) if is_lost else None,
+    } | _neighbours(order, desk.places[row.key])
+
+
+def _groups(desk: Desk, query: Query) -> Values:
+    """The groups for one part, with one of them open. `without` lists members to leave out."""
+    part = desk.part(query["part"])
+    groups = groups_of((desk.rows[key] for key in desk.order), part)
+    if not groups:
+        return {"part": part, "groups": groups}
+    id = query["group"] or next(iter(groups))
+    if id not in groups:
+        raise HuffkitError("nobody fails in this way any more")
+    without, members = query["without"].split(), groups[id][1]
+    rows = [row for row in members if str(row.key) not in without]
+    values = {"part": part, "groups": groups, "id": id, "members": members, "rows": rows}
+    return values | {"without": without} | _neighbours([*groups], [*groups].index(id))
+
+
+def _similar(desk: Desk, query: Query) -> Values:
+    if not (likenesses := desk.likenesses()):
+        return {"likenesses": likenesses}
+    key = query["key"] or next(iter(likenesses))
+    if key not in likenesses:
+        raise HuffkitError("new work has changed this group of similar answers")
+    values = {"likenesses": likenesses, "key": key, "rows": desk.members(likenesses[key])}
+    return values | _neighbours([*likenesses], [*likenesses].index(key))
+
+
+def _earlier_comments(desk: Desk, part: str) -> Iterable[tuple[str, str]]:
+    """The most used lines of the comments on a part, in order of first use, each after its key."""
+    uses = desk.comment_uses[part]
+    chosen = {line for line, count in uses.most_common(len(COMMENT_KEYS)) if count}
+    return zip(COMMENT_KEYS, filter(chosen.__contains__, uses), strict=False)
+
+
+def _code_of(desk: Desk, row: Row, part: str) -> str:
+    """The function that answers a coded part, with its helpers."""
+    answer = desk.assignment[part].answer
+    return next((excerpt.text for excerpt in row.excerpts if excerpt.name == answer), "")
+
+
+def _unwrapped(markdown: str) -> str:
+    r"""An instructor's text, with the lines of each paragraph or list item joined.
+
+    >>> _unwrapped("One\ntwo.\n\n- Three\n  four\n- Five")
+    'One two.\n\n- Three four\n- Five'
+    """
+    if "```" in markdown:
+        return markdown
+    return re.sub(r"(?<=\S)\n {0,3}(?![\s|>#]|[-*+] |\d+\. )", " ", markdown)
+
+
+VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
+    "class": _class,
+    "student": _student,
+    "answer": _answer,
+    "groups": _groups,
+    "similar": _similar,
+    "written": lambda desk, query: {"outcome": desk.outcome},
+}
+
+_TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
+_TEMPLATES.globals = _TEMPLATES.globals | {
+    function.__name__.lstrip("_"): function
+    for function in (address, stamp, mark_stamp, comment_stamp, note_on, result_of)
+    + (highlighted, counted, _earlier_comments, _code_of, _unwrapped)
+}
