@@ -206,7 +206,8 @@ def _conclude(outcome: Outcome, folder: Path) -> None:
     if unmarked := statuses.count("unmarked"):
         _say(
             f"Not uploaded until a person marks the written parts: {counted(unmarked, 'student')}. "
-            f"Read {path[WRITTEN]}, type the points in {path[GRADES]}, and give --update."
+            f"Mark them with `huffkit review {folder}`. Or read {path[WRITTEN]}, type the points "
+            f"in {path[GRADES]}, and give --update."
         )
     held = f", {statuses.count('held')} held back" if "held" in statuses else ""
     held += f", {unmarked} unmarked" if unmarked else ""
