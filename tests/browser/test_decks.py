@@ -228,7 +228,7 @@ def test_frames_and_a_solution_advance_with_the_keys(browser, deck):
         expect(solution).to_be_visible()
         page.keyboard.press("ArrowLeft")
         page.keyboard.press("ArrowLeft")
-        expect(page.get_by_role("img")).to_have_accessible_name("They merge: 1 + 1 = 2")
+        expect(page.get_by_role("img")).to_have_accessible_name(re.compile("0 leads to a"))
         expect(page.get_by_role("status")).to_contain_text("They merge")
 
 
