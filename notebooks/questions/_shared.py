@@ -13,6 +13,7 @@ from huffkit.course.exam import Tree
 from huffkit.trees import merge_steps
 
 LETTERS = "ABCDEFG"
+IN_WORDS = {4: "four", 5: "five", 6: "six"}
 
 
 def by_letter(values: Iterable[Any]) -> dict[str, Any]:
@@ -24,6 +25,13 @@ def shuffled(rng: Random, items: Iterable[Any]) -> list[Any]:
     """Return the items in a random order."""
     pool = list(items)
     return rng.sample(pool, len(pool))
+
+
+def counts_up_to(most: int, rng: Random, size: int, practice: bool) -> list[int]:
+    """Draw different counts from 1 to `most`. For practice, just one of them is above that."""
+    if not practice:
+        return rng.sample(range(1, most + 1), size)
+    return shuffled(rng, [*rng.sample(range(1, most + 1), size - 1), most + rng.randint(1, 9)])
 
 
 def random_code(rng: Random, lengths: Lengths) -> Code:

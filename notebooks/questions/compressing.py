@@ -8,11 +8,12 @@ from huffkit.codes.canonical import canonical_code, first_codes
 from huffkit.codes.huffman import huffman_lengths
 from huffkit.codes.measures import optimal_cost
 from huffkit.course.draws import encoded
-from huffkit.course.exam import Part, Question
+from huffkit.course.exam import Blank, Part, Question
 
 from ._shared import (
     by_letter,
     cost_in_words,
+    counts_up_to,
     merges_in_words,
     optimal_lengths,
     random_code,
@@ -20,10 +21,13 @@ from ._shared import (
 )
 
 
-def packing(rng: Random) -> Question | None:
-    """Six symbols that fill one byte and part of a second."""
+def packing(rng: Random, practice: bool = False) -> Question | None:
+    """Six symbols that fill one byte and part of a second.
+
+    For practice, there are five.
+    """
     code = random_code(rng, by_letter(shuffled(rng, [1, 2, 3, 3])))
-    message = "".join(shuffled(rng, [*code, *rng.choices(list(code), k=2)]))
+    message = "".join(shuffled(rng, [*code, *rng.choices(list(code), k=1 if practice else 2)]))
     bits = encoded(message, code)
     padding = -len(bits) % 8
     groups = bits[:8], bits[8:] + "0" * padding
@@ -43,6 +47,7 @@ def packing(rng: Random) -> Question | None:
             ],
             {"the bits": 1, "one mark for each byte": 2, "the padding": 1},
             lines=5,
+            blanks=Blank(),
         ),
         Part(
             "A decoder is not told about the padding, and reads all 16 bits. It ignores an "
@@ -51,6 +56,7 @@ def packing(rng: Random) -> Question | None:
             [f"The padding is zeros, and `{code[all_zeros]}` is the codeword of {all_zeros}."],
             {"reads the padding as codewords": 1, "the output": 1},
             lines=2,
+            blanks=Blank("Output"),
         ),
     ]
     text = (
@@ -60,13 +66,17 @@ def packing(rng: Random) -> Question | None:
     return Question("Packing bits", text, {"Codeword": code, "Message": f"`{message}`"}, parts)
 
 
-def canonical_codewords(rng: Random) -> Question | None:
-    """Seven lengths of three different sizes, and a message of five symbols."""
-    sizes = rng.choice([[2, 2, 3, 3, 3, 4, 4], [1, 3, 3, 4, 4, 4, 4]])
+def canonical_codewords(rng: Random, practice: bool = False) -> Question | None:
+    """Seven lengths of three different sizes, and a message of five symbols.
+
+    For practice, there are six lengths.
+    """
+    six = [[2, 2, 2, 3, 4, 4], [1, 3, 3, 3, 4, 4]]
+    sizes = rng.choice(six if practice else [[2, 2, 3, 3, 3, 4, 4], [1, 3, 3, 4, 4, 4, 4]])
     lengths = by_letter(shuffled(rng, sizes))
     code = {symbol: canonical_code(lengths)[symbol] for symbol in lengths}
     message = "".join(rng.sample(list(lengths), 5))
-    if len(bits := encoded(message, code)) != 16:
+    if len(bits := encoded(message, code)) != (14 if practice else 16):
         return None
     firsts = [f"`{first:0{length}b}`" for length, first in first_codes(lengths).items()]
     parts = [
@@ -79,6 +89,7 @@ def canonical_codewords(rng: Random) -> Question | None:
             ],
             {"the order of the symbols": 1, "one mark for each length": 3},
             lines=5,
+            blanks=Blank(),
         ),
         Part(
             "Decode the bits.",
@@ -86,6 +97,7 @@ def canonical_codewords(rng: Random) -> Question | None:
             [f"The codewords are `{' '.join(code[symbol] for symbol in message)}`."],
             {"splits the bits": 1, "the symbols": 1},
             lines=2,
+            blanks=Blank("Message"),
         ),
     ]
     text = (
@@ -95,14 +107,14 @@ def canonical_codewords(rng: Random) -> Question | None:
     return Question("A canonical code", text, {"Length": lengths, "Bits": f"`{bits}`"}, parts)
 
 
-def length_limit(rng: Random) -> Question | None:
-    """Five counts whose Huffman code needs 4 bits, with no tie in any row of package-merge."""
-    weights = by_letter(sorted(rng.sample(range(1, 25), 5)))
+def length_limit(rng: Random, practice: bool = False) -> Question | None:
+    """Five counts whose Huffman code needs 4 bits, with no tie in any row of package-merge.
+
+    For practice, a count is above 24.
+    """
+    weights = by_letter(sorted(counts_up_to(24, rng, 5, practice)))
     leaves = list(weights.values())
-    rows = [leaves]
-    for _ in range(2):
-        packages = [a + b for a, b in zip(rows[-1][::2], rows[-1][1::2], strict=False)]
-        rows.append(sorted(leaves + packages))
+    rows = _package_rows(leaves, 3)
     lengths, *others = optimal_lengths(weights, limit=3)
     loss = sum(weights[symbol] * lengths[symbol] for symbol in weights) - optimal_cost(weights)
     if not loss or others or any(len(set(row)) < len(row) for row in rows):
@@ -121,6 +133,8 @@ def length_limit(rng: Random) -> Question | None:
             ],
             {"rows 2 and 3": 2, "takes 8 items": 1, "the lengths": 1},
             lines=8,
+            blanks=Blank(),
+            short_task="Use package-merge to find the lengths of the cheapest such code.",
         ),
         Part(
             "How many more bits does the text take with this code than with a Huffman code?",
@@ -131,15 +145,62 @@ def length_limit(rng: Random) -> Question | None:
             ],
             {"the Huffman cost": 1, "the difference": 1},
             lines=9,
+            blanks=Blank("Bits"),
         ),
     ]
     text = "A text with these counts needs a prefix-free code with no codeword over 3 bits."
     return Question("A limit on length", text, {"Count": weights}, parts)
 
 
-def pair_merging(rng: Random) -> Question | None:
-    """Eighteen letters of four kinds. One pair occurs four times, and no letter vanishes."""
-    message = "".join(rng.choices("ABCD", k=18))
+def package_merge(rng: Random, practice: bool = False) -> Question | None:
+    """Six counts whose Huffman code needs 5 bits, with a limit of 4 and no tie in any row.
+
+    For practice, a count is above 40.
+    """
+    weights = by_letter(sorted(counts_up_to(40, rng, 6, practice)))
+    leaves = list(weights.values())
+    rows = _package_rows(leaves, 4)
+    if any(len(set(row)) < len(row) for row in rows) or sum(rows[-1][:10]) == optimal_cost(weights):
+        return None
+    parts = [
+        Part(
+            "Row 1 is the counts. Give the prices in each later row, from the least.",
+            {f"Row {number}": row for number, row in enumerate(rows[1:], start=2)},
+            [
+                "Add up the row before in pairs, from the least, and drop an item that is left "
+                "over. Then sort those packages and the six counts into one row."
+            ],
+            {"one mark for each row": 3},
+            lines=6,
+            blanks=Blank(),
+        ),
+        Part(
+            "How many bits does the text take with the cheapest such code?",
+            sum(rows[-1][:10]),
+            [f"Buy the first 2×6 − 2 items of row 4: {' + '.join(map(str, rows[-1][:10]))}."],
+            {"takes 10 items": 1, "the value": 1},
+            blanks=Blank("Bits"),
+        ),
+    ]
+    text = "Package-merge finds a code for these counts with no codeword over 4 bits."
+    return Question("The rows of package-merge", text, {"Count": weights}, parts)
+
+
+def _package_rows(leaves: list[int], limit: int) -> list[list[int]]:
+    """Return the prices in each row of package-merge, given the sorted counts."""
+    rows = [leaves]
+    while len(rows) < limit:
+        packages = [a + b for a, b in zip(rows[-1][::2], rows[-1][1::2], strict=False)]
+        rows.append(sorted(leaves + packages))
+    return rows
+
+
+def pair_merging(rng: Random, practice: bool = False) -> Question | None:
+    """Eighteen letters of four kinds. One pair occurs four times, and no letter vanishes.
+
+    For practice, there are sixteen.
+    """
+    message = "".join(rng.choices("ABCD", k=16 if practice else 18))
     (pair, most), (_, next_most) = Counter(map("".join, pairwise(message))).most_common(2)
     merged = message.replace(pair, "X")
     if most != 4 or next_most == 4 or pair[0] == pair[1] or len(set(merged)) != 5:
@@ -155,6 +216,7 @@ def pair_merging(rng: Random) -> Question | None:
             f"`{merged}`",
             [f"`{pair}` occurs 4 times."],
             {"the pair": 1, "the new text": 1},
+            blanks=Blank("New text"),
         ),
         Part(
             "How many bits does the text take with a Huffman code, before and after the merge?",
@@ -164,6 +226,7 @@ def pair_merging(rng: Random) -> Question | None:
             + ["Each cost is the sum of the merged weights."],
             {"before": 1, "counts the symbols again": 1, "after": 1},
             lines=13,
+            blanks=Blank(),
         ),
         Part(
             "The merge adds 6 bits to the table. By how many bits does the whole file change? "
@@ -172,6 +235,7 @@ def pair_merging(rng: Random) -> Question | None:
             [f"The text saves {saving}, and the table costs 6 more."],
             {"the change, with its sign": 1},
             lines=1,
+            blanks=Blank("Change"),
         ),
     ]
     text = "A compressor takes one step of pair merging on this text."

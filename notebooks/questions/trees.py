@@ -5,20 +5,23 @@ from random import Random
 
 import networkx as nx
 
+from huffkit.codes.adaptive import AdaptiveTree
 from huffkit.codes.huffman import huffman_lengths
 from huffkit.codes.measures import cost, optimal_cost
 from huffkit.codes.nary import nary_huffman
 from huffkit.codes.shannon_fano import shannon_fano
 from huffkit.course.draws import encoded
-from huffkit.course.exam import Part, Question, Tree
+from huffkit.course.exam import Blank, Part, Question, Tree
 from huffkit.plots import tidy_layout
 from huffkit.trees import HuffmanTree
 
 from ._shared import (
+    IN_WORDS,
     by_letter,
     code_tree,
     complete_lengths,
     cost_in_words,
+    counts_up_to,
     lengths_of,
     merges_in_words,
     optimal_lengths,
@@ -29,11 +32,14 @@ from ._shared import (
 ANY_ORDER = "Any order of the children at any node. That changes codewords, but no length."
 
 
-def decoding(rng: Random) -> Question | None:
-    """Six codewords of at most 4 bits, and a message of eight symbols that takes 23 bits."""
+def decoding(rng: Random, practice: bool = False) -> Question | None:
+    """Six codewords of at most 4 bits, and a message of eight symbols that takes 23 bits.
+
+    For practice, it takes 25.
+    """
     code = random_code(rng, by_letter(shuffled(rng, [1, 3, 3, 3, 4, 4])))
     message = "".join(shuffled(rng, [*code, *rng.choices(list(code), k=2)]))
-    if len(bits := encoded(message, code)) != 23:
+    if len(bits := encoded(message, code)) != (25 if practice else 23):
         return None
     parts = [
         Part(
@@ -50,19 +56,26 @@ def decoding(rng: Random) -> Question | None:
             [f"The codewords are `{' '.join(code[symbol] for symbol in message)}`."],
             {"the first four symbols": 1, "the rest": 1},
             lines=2,
+            blanks=Blank("Message"),
         ),
     ]
     text = "A message was encoded with this code."
     return Question("Decoding", text, {"Codeword": code, "Bits": f"`{bits}`"}, parts)
 
 
-def huffman_tree(rng: Random) -> Question | None:
-    """Six different counts, a tree of depth 4, and one tie that changes the lengths."""
-    weights = by_letter(rng.sample(range(1, 21), 6))
+def huffman_tree(rng: Random, practice: bool = False) -> Question | None:
+    """Six different counts, a tree of depth 4, and one tie that changes the lengths.
+
+    For practice, there are five, and the depth is 3.
+    """
+    size = 5 if practice else 6
+    weights = by_letter(rng.sample(range(1, 21), size))
     code = HuffmanTree.fromFreqMap(weights).getCodeTable()
     lengths = lengths_of(code)
+    if max(lengths.values()) != size - 2:
+        return None
     others = [other for other in optimal_lengths(weights) if other != lengths]
-    if max(lengths.values()) != 4 or len(others) != 1:
+    if len(others) != 1:
         return None
     total, least = sum(weights.values()), optimal_cost(weights)
     parts = [
@@ -75,6 +88,8 @@ def huffman_tree(rng: Random) -> Question | None:
             other_answers=others,
             also_accept=ANY_ORDER,
             lines=15,
+            blanks=Blank(),
+            short_task="Give the length of each codeword in a Huffman code. Any one will do.",
         ),
         Part(
             "How many bits does the text take with your code?",
@@ -82,23 +97,29 @@ def huffman_tree(rng: Random) -> Question | None:
             [f"{cost_in_words(weights, lengths)}. Every way of breaking the tie gives this."],
             {"adds up count times length": 1, "the value": 1},
             lines=2,
+            blanks=Blank("Bits"),
         ),
         Part(
             "How many bits does that save, compared with the shortest fixed-length code?",
             3 * total - least,
-            [f"Six symbols need 3 bits each: {total}×3 − {least}."],
+            [f"{IN_WORDS[size].title()} symbols need 3 bits each: {total}×3 − {least}."],
             {"3 bits for each symbol": 1, "the value": 1},
             lines=2,
+            blanks=Blank("Bits saved"),
         ),
     ]
     text = "The symbols of a text occur with these counts."
     return Question("Building a Huffman tree", text, {"Count": weights}, parts)
 
 
-def exchange_argument(rng: Random) -> Question | None:
-    """A code on six symbols that exactly two different swaps would improve."""
-    weights = by_letter(sorted(rng.sample(range(1, 21), 6)))
-    lengths = by_letter(rng.choice(complete_lengths(6)))
+def exchange_argument(rng: Random, practice: bool = False) -> Question | None:
+    """A code on six symbols that exactly two different swaps would improve.
+
+    For practice, it is on five.
+    """
+    size = 5 if practice else 6
+    weights = by_letter(sorted(rng.sample(range(1, 21), size)))
+    lengths = by_letter(rng.choice(complete_lengths(size)))
     savings = {
         (x, y): (weights[x] - weights[y]) * (lengths[x] - lengths[y])
         for x, y in combinations(weights, 2)
@@ -118,6 +139,7 @@ def exchange_argument(rng: Random) -> Question | None:
             ],
             {"the pair": 1, "the saving": 1},
             other_answers=swaps[1:],
+            blanks={"Swap": Blank("The two symbols", any_order=True), "Bits saved": Blank()},
         ),
         Part(
             "Prove that in an optimal prefix-free code, a more frequent symbol never has a longer "
@@ -138,9 +160,12 @@ def exchange_argument(rng: Random) -> Question | None:
     return Question("The exchange argument", text, given, parts)
 
 
-def layout(rng: Random) -> Question | None:
-    """A tree of six leaves and depth 4, whose leaves are named from left to right."""
-    lengths = rng.choice(complete_lengths(6))
+def layout(rng: Random, practice: bool = False) -> Question | None:
+    """A tree of six leaves and depth 4, whose leaves are named from left to right.
+
+    For practice, it has seven.
+    """
+    lengths = rng.choice(complete_lengths(7 if practice else 6))
     if max(lengths) != 4:
         return None
     code = by_letter(sorted(random_code(rng, by_letter(lengths)).values()))
@@ -158,6 +183,8 @@ def layout(rng: Random) -> Question | None:
             ],
             {"the tree": 1, "slides subtrees by their contours": 2, "the six values": 2},
             lines=15,
+            blanks=Blank(),
+            short_task="With 0 to the left, give the x of each leaf.",
         ),
         Part(
             "How wide is the drawing, from its leftmost node to its rightmost?",
@@ -165,6 +192,7 @@ def layout(rng: Random) -> Question | None:
             ["Subtract the least x from the greatest."],
             {"the width": 1},
             lines=1,
+            blanks=Blank("Width"),
         ),
     ]
     text = (
@@ -175,9 +203,91 @@ def layout(rng: Random) -> Question | None:
     return Question("Laying out a tree", text, {"Codeword": code}, parts)
 
 
-def shannon_fano_code(rng: Random) -> Question | None:
-    """Six counts for which no split is a tie, and Shannon-Fano is worse than Huffman."""
-    weights = by_letter(sorted(rng.sample(range(2, 25), 6), reverse=True))
+def simple_layouts(rng: Random, practice: bool = False) -> Question | None:
+    """A tree of six leaves and depth 4, in the halving layout and in the column layout.
+
+    For practice, it has seven.
+    """
+    lengths = rng.choice(complete_lengths(7 if practice else 6))
+    if max(lengths) != 4:
+        return None
+    code = by_letter(sorted(random_code(rng, by_letter(lengths)).values()))
+    paths = code_tree(code).labels
+    xs = {p: sum((8 if bit == "1" else -8) >> n for n, bit in enumerate(p)) for p in paths}
+    columns = {path: column for column, path in enumerate(sorted(paths, key=xs.__getitem__))}
+    parts = [
+        Part(
+            "In the halving layout the root has x = 0, and its children have x = −8 and x = 8. "
+            "Each further step is half as long. Give the x of each leaf.",
+            {symbol: xs[path] for symbol, path in code.items()},
+            ["The steps are 8, 4, 2 and 1.", Tree({p: str(xs[p]).replace("-", "−") for p in xs})],
+            {"the steps": 1, "the values": 2},
+            lines=9,
+            blanks=Blank(),
+        ),
+        Part(
+            "The column layout gives every node its own column, by an in-order traversal. The "
+            "first column is 0. Which column has the root?",
+            columns[""],
+            ["Count the nodes in its left subtree.", Tree({p: str(columns[p]) for p in paths})],
+            {"counts internal nodes too": 1, "the column": 1},
+            blanks=Blank("Column"),
+        ),
+    ]
+    text = "The tree of this code is drawn with 0 to the left."
+    return Question("Two simple layouts", text, {"Codeword": code}, parts)
+
+
+def adaptive_coding(rng: Random, practice: bool = False) -> Question | None:
+    """Seven letters of three kinds. The last changes the code, though it has occurred before.
+
+    For practice, there are five letters, and all three kinds are among the first four.
+    """
+    message = "".join(rng.choices("ABC", k=5 if practice else 7))
+    if len(set(message)) != 3 or (len(set(message[:4])) == 3) != practice:
+        return None
+    trees = [AdaptiveTree(message[:end]) for end in range(len(message) + 1)]
+    before, after = (dict(sorted(tree.code().items())) for tree in trees[-2:])
+    if before == after or message[-1] not in before:
+        return None
+    sent = [len(tree.encode(letter)) for tree, letter in zip(trees, message, strict=False)]
+    codes = (sorted(tree.code().items()) for tree in trees[1:])
+    parts = [
+        Part(
+            "How many bits are sent for each letter, in turn?",
+            sent,
+            [
+                f"After `{message[:end]}`: {', '.join(f'{s} `{word}`' for s, word in code)}."
+                for end, code in enumerate(codes, start=1)
+            ],
+            {"new letters cost NEW and 8 bits": 1, "the swaps": 2, "the numbers": 1},
+            lines=14,
+            blanks=Blank("Bits for each letter"),
+        ),
+        Part(
+            "Give the code after the last update.",
+            after,
+            [code_tree(after, trees[-1].code().weights)],
+            {"the last update": 1, "the codewords": 1},
+            blanks=Blank(),
+        ),
+    ]
+    text = (
+        "This text is sent by adaptive Huffman coding. The tree starts as the leaf NEW. A new "
+        "letter is sent as the codeword of NEW and 8 more bits, and that leaf gets the children "
+        "NEW (0) and the letter (1). Nodes are listed from the root down, and on each row from the "
+        "1 side to the 0 side. An update goes from the letter's leaf to the root: swap the node "
+        "with the first of equal weight in the list, unless that is its parent, and then add 1."
+    )
+    return Question("Adaptive Huffman coding", text, {"Text": f"`{message}`"}, parts)
+
+
+def shannon_fano_code(rng: Random, practice: bool = False) -> Question | None:
+    """Six counts for which no split is a tie, and Shannon-Fano is worse than Huffman.
+
+    For practice, there are five.
+    """
+    weights = by_letter(sorted(rng.sample(range(2, 25), 5 if practice else 6), reverse=True))
     code = shannon_fano(weights)
     costs = {"Shannon-Fano": cost(code, weights), "Huffman": optimal_cost(weights)}
     if len(set(costs.values())) == 1 or _has_a_tied_split(list(weights.values())):
@@ -190,6 +300,7 @@ def shannon_fano_code(rng: Random) -> Question | None:
             {"the first split": 1, "the other splits": 1, "the lengths": 1},
             also_accept=ANY_ORDER,
             lines=13,
+            blanks=Blank(),
         ),
         Part(
             "How many bits does the text take with this code, and how many with a Huffman code?",
@@ -201,6 +312,7 @@ def shannon_fano_code(rng: Random) -> Question | None:
             ],
             {"the Shannon-Fano cost": 1, "the Huffman merges": 1, "the Huffman cost": 1},
             lines=11,
+            blanks=Blank(),
         ),
     ]
     text = (
@@ -220,9 +332,12 @@ def _has_a_tied_split(counts: list[int]) -> bool:
     return gaps.count(min(gaps)) > 1 or any(map(_has_a_tied_split, parts))
 
 
-def ternary_code(rng: Random) -> Question | None:
-    """Six counts, so that one dummy is needed, and no two nodes of equal weight."""
-    weights = by_letter(rng.sample(range(1, 21), 6))
+def ternary_code(rng: Random, practice: bool = False) -> Question | None:
+    """Six counts, so that one dummy is needed, and no two nodes of equal weight.
+
+    For practice, a count is above 20.
+    """
+    weights = by_letter(counts_up_to(20, rng, 6, practice))
     code = nary_huffman(weights, 3)
     tree = code_tree(code, weights)
     if len({label.rpartition(":")[2] for label in tree.labels.values()}) < len(tree.labels):
@@ -234,6 +349,8 @@ def ternary_code(rng: Random) -> Question | None:
             ["Each merge of three removes two nodes, so the number of leaves must be odd."],
             {"the number": 1, "the reason": 1},
             lines=2,
+            blanks=Blank("Dummies"),
+            short_task="How many dummy symbols of weight 0 must be added?",
         ),
         Part(
             "Draw the tree, and give the length of each codeword.",
@@ -242,6 +359,8 @@ def ternary_code(rng: Random) -> Question | None:
             {"the first merge": 1, "the other merges": 1, "the lengths": 1},
             also_accept=ANY_ORDER,
             lines=12,
+            blanks=Blank(),
+            short_task="Give the length of each codeword.",
         ),
         Part(
             "How many digits does the text take?",
@@ -249,6 +368,7 @@ def ternary_code(rng: Random) -> Question | None:
             [f"{cost_in_words(weights, lengths_of(code))}."],
             {"the value": 1},
             lines=1,
+            blanks=Blank("Digits"),
         ),
     ]
     text = "A text with these counts is to get a Huffman code with the three digits 0, 1 and 2."

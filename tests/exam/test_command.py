@@ -77,7 +77,7 @@ def test_questions_are_asked_by_name_in_the_order_given(exam, huffkit_command):
 def test_questions_are_spread_over_the_lectures_that_were_asked_for():
     assert by_lecture([4, 1, 2], 12, seed=1) == on_lecture(1) + on_lecture(2) + on_lecture(4)
     assert by_lecture([4, 1, 2], 3, seed=1) == [on_lecture(number)[0] for number in (1, 2, 4)]
-    assert {entry.name for seed in range(30) for entry in by_lecture([], 12, seed)} == set(BANK)
+    assert {entry.name for seed in range(30) for entry in by_lecture([], 18, seed)} == set(BANK)
 
 
 @pytest.mark.parametrize("seed", [752052714, 1, 2, 3])
@@ -95,9 +95,9 @@ def test_an_answer_that_has_to_repeat_is_reported(tmp_path, huffkit_command):
     assert "an answer to 2(b)," in huffkit_command(*options, tmp_path / "b", "--versions", 5).stdout
 
 
-def test_every_lecture_has_a_question():
+def test_every_lecture_has_two_questions():
     lectures = course_folder().glob("notebooks/lectures/*.ipynb")
-    assert {int(path.name[:2]) for path in lectures} <= {entry.lecture for entry in BANK.values()}
+    assert min(len(on_lecture(int(path.name[:2]))) for path in lectures) >= 2
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,13 @@ import os
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 import pytest
 
 from huffkit.course.exam.bank import question_bank
 from huffkit.course.exam.papers import MOST_VERSIONS
-from huffkit.course.exam.versions import versions_of
+from huffkit.course.exam.versions import practice_versions, versions_of
 
 BANK = question_bank()
 SEEDS = range(int(os.environ.get("HUFFKIT_EXAM_SEEDS", "1")))
@@ -213,9 +213,12 @@ def unique_decoding(given):
         for a, b in permutations(words | suffixes, 2):
             if b.startswith(a) and (a in words or b in words):
                 suffixes.add(b.removeprefix(a))
-    messages = {bits: readings(bits, code) for bits in map("".join, product("01", repeat=6))}
-    ambiguous = [{"Bits": m, "Readings": sorted(r)} for m, r in messages.items() if len(r) > 1]
-    return [sorted(suffixes)], ambiguous
+    for size in range(1, 7):
+        messages = {bits: readings(bits, code) for bits in map("".join, product("01", repeat=size))}
+        ambiguous = [{"Bits": m, "Readings": sorted(r)} for m, r in messages.items() if len(r) > 1]
+        if ambiguous:
+            assert all(len(each["Readings"]) == 2 for each in ambiguous)
+            return [sorted(suffixes)], ambiguous
 
 
 def packing(given):
@@ -259,7 +262,8 @@ def dice_plan(given):
         costs = [questions(frozenset(yes)) + questions(sums - yes) for yes in splits]
         return sum(counts[total] for total in sums) + min(costs) if splits else 0
 
-    return [counts], huffman_outcomes(counts), [10 - Fraction(4 * questions(frozenset(counts)), 16)]
+    profit = 10 - Fraction(4 * questions(frozenset(counts)), counts.total())
+    return [counts], huffman_outcomes(counts), [profit]
 
 
 def alpha_beta(given):
@@ -304,6 +308,119 @@ def arithmetic_coding(given):
     return [f"[{float(start):g}, {float(end):g})"], holding
 
 
+def kl_divergence(given):
+    p, q = given["p"], given["q"]
+    assert sum(p.values()) == sum(q.values()) == 1
+    forward, backward = (sum(a[s] * math.log2(a[s] / b[s]) for s in a) for a, b in ((p, q), (q, p)))
+    return [{s: math.log2(p[s] / q[s]) for s in p}], [{"D(p ‖ q)": forward, "D(q ‖ p)": backward}]
+
+
+def conditional_entropy(given):
+    """By the chain rule, H(Y | X) = H(X, Y) - H(X)."""
+
+    def entropy(chances):
+        assert sum(chances) == 1
+        return -sum(p * math.log2(p) for p in chances if p)
+
+    contexts = {name[-2]: p for name, p in given.items() if name.startswith("p(X")}
+    rows = {x: list(given[f"p(y | X = {x})"].values()) for x in contexts}
+    joint = [contexts[x] * p for x in contexts for p in rows[x]]
+    return [{x: entropy(rows[x]) for x in rows}], [
+        near(entropy(joint) - entropy(contexts.values()))
+    ]
+
+
+def simple_layouts(given):
+    """A leaf is at the middle of its codeword's interval, if the whole is from -16 to 16."""
+    code = given["Codeword"]
+    xs = {s: 32 * (int(word, 2) + 0.5) / 2 ** len(word) - 16 for s, word in code.items()}
+    return [xs], [2 * sum(word[0] == "0" for word in code.values()) - 1]
+
+
+def adaptive_coding(given):
+    """Follow the paper's words, on a tree that is a dict of [weight, symbol] by path."""
+    tree, sent = {"": [0, "NEW"]}, []
+    for letter in bare(given["Text"]):
+        leaves = {symbol: path for path, (_, symbol) in tree.items() if symbol}
+        path = leaves.get(letter, leaves["NEW"])
+        sent.append(len(path) + 8 * (letter not in leaves))
+        if letter not in leaves:
+            tree |= {path: [0, None], path + "0": [0, "NEW"], path + "1": [0, letter]}
+            path += "1"
+        while path:
+            listed = sorted(sorted(tree, reverse=True), key=len)
+            first = next(each for each in listed if tree[each][0] == tree[path][0])
+            if first != path[:-1]:
+                moves = (path, first), (first, path), ("", "")
+                tree = {
+                    next(b + each[len(a) :] for a, b in moves if each.startswith(a)): node
+                    for each, node in tree.items()
+                }
+                path = first
+            tree[path][0] += 1
+            path = path[:-1]
+        tree[""][0] += 1
+    return [sent], [{symbol: path for path, (_, symbol) in tree.items() if symbol}]
+
+
+def package_merge(given):
+    counts = sorted(given["Count"].values())
+    rows, row = {}, counts
+    for number in (2, 3, 4):
+        packages = [sum(row[n : n + 2]) for n in range(0, len(row) - 1, 2)]
+        rows[f"Row {number}"] = row = list(heapq.merge(counts, packages))
+    lists = combinations_with_replacement((4, 3, 2, 1), len(counts))
+    fitting = [each for each in lists if sum(0.5**length for length in each) <= 1]
+    return [rows], [min(sum(map(math.prod, zip(counts, e, strict=True))) for e in fitting)]
+
+
+def greater_than(given):
+    """There are five trees with four leaves in order."""
+    a, b, c, d = given["Games"].values()
+    totals = {
+        "> 1?": a + 3 * c + min(2 * b + 3 * d, 3 * b + 2 * d),
+        "> 2?": 2 * (a + b + c + d),
+        "> 3?": d + 3 * b + min(2 * a + 3 * c, 3 * a + 2 * c),
+    }
+    return [totals], [min(totals.values()) - least_bits([a, b, c, d])]
+
+
+def minimax(given):
+    scores = [int(label) for path, label in sorted(given["Game tree"].labels.items()) if path[2:]]
+    fours = {"Left": scores[:4], "Middle": scores[4:8], "Right": scores[8:]}
+    values = {move: min(max(four[:2]), max(four[2:])) for move, four in fours.items()}
+    return [values | {"Root": max(values.values())}], [max(map(min, fours.values()))]
+
+
+def lzw(given):
+    """Decode by encoding every text that could be the one."""
+
+    def encode(text):
+        known, numbers = ["A", "B"], []
+        while text:
+            phrase = max(filter(text.startswith, known), key=len)
+            numbers.append(known.index(phrase))
+            known.append(text[: len(phrase) + 1])
+            text = text[len(phrase) :]
+        return numbers
+
+    texts = [""]
+    for count in range(1, len(given["Numbers"]) + 1):
+        longer = (
+            t + "".join(e) for t in texts for n in (1, 2, 3, 4) for e in product("AB", repeat=n)
+        )
+        texts = [text for text in longer if encode(text) == given["Numbers"][:count]]
+    return [encode(bare(given["Text"]))], list(map(quoted, texts))
+
+
+def assert_solved(kind, question):
+    for part, right in zip(question.parts, globals()[kind](question.given), strict=True):
+        assert bool(part.blanks) == (right is not IN_WORDS)
+        if right is not IN_WORDS:
+            key = [part.answer, *part.other_answers]
+            assert len(key) == len(right) and all(each in right for each in key), question
+
+
 @pytest.mark.parametrize("kind", BANK)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_key_gives_every_right_answer_and_no_other(kind, seed):
@@ -313,8 +430,41 @@ def test_the_key_gives_every_right_answer_and_no_other(kind, seed):
     for reason, marks in (item for part in versions[0].parts for item in part.scheme.items()):
         assert marks == 1 or "each" not in reason or "one mark for each" in reason
     for question in versions:
-        solved = globals()[kind](question.given)
-        for part, right in zip(question.parts, solved, strict=True):
-            if right is not IN_WORDS:
-                key = [part.answer, *part.other_answers]
-                assert len(key) == len(right) and all(each in right for each in key), question
+        assert_solved(kind, question)
+
+
+def top_score(given):
+    return max(int(label) for label in given["Game tree"].labels.values() if label.isdecimal())
+
+
+def top_count(given):
+    return max(next(iter(given.values())).values())
+
+
+# What shows that numbers are for practice, where it is not how many there are.
+IS_FOR_PRACTICE = {
+    "alpha_beta": lambda given: top_score(given) > 20,
+    "minimax": lambda given: top_score(given) > 20,
+    "arithmetic_coding": lambda given: len(set(given["Probability"].values())) < 3,
+    "block_code": lambda given: given["Probability"]["A"].denominator > 15,
+    "greater_than": lambda given: top_count(given) > 12,
+    "length_limit": lambda given: top_count(given) > 24,
+    "package_merge": lambda given: top_count(given) > 40,
+    "ternary_code": lambda given: top_count(given) > 20,
+    "unique_decoding": lambda given: len(unique_decoding(given)[1][0]["Bits"]) == 5,
+}
+
+
+def shape(given):
+    return tuple(len(value) for value in given.values() if not isinstance(value, Fraction))
+
+
+@pytest.mark.parametrize("kind", BANK)
+def test_practice_has_right_keys_and_numbers_of_a_sort_that_no_exam_has(kind):
+    practice, exam = practice_versions(BANK[kind], 20), versions_of(BANK[kind], 1, 3)
+    assert len(practice) == 20
+    for question in practice:
+        assert_solved(kind, question)
+    sort_of = IS_FOR_PRACTICE.get(kind, shape)
+    [ours], [theirs] = ({sort_of(q.given) for q in each} for each in (practice, exam))
+    assert ours != theirs

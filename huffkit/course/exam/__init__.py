@@ -8,6 +8,6 @@ versions.py   draws the numbers of each version
 pages.py      a paper or its key as HTML
 """
 
-from huffkit.course.exam.question import Markdown, Part, Question, Tree
+from huffkit.course.exam.question import Blank, Markdown, Part, Question, Tree
 
-__all__ = ["Markdown", "Part", "Question", "Tree"]
+__all__ = ["Blank", "Markdown", "Part", "Question", "Tree"]

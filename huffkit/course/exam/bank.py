@@ -29,13 +29,19 @@ class Entry:
     file: Path | None = None  # if it is the instructor's own
 
 
-def question_bank() -> dict[str, Entry]:
-    """Every question by name, ours first. An instructor's replaces ours of the same name."""
-    bank, course = {}, syllabus()
+def built_in_bank() -> dict[str, Entry]:
+    """Our questions by name. Only these are ever offered for practice."""
+    bank = {}
     for lecture in built_in_syllabus().lectures.values():
         for file, _, name in (each.partition(".") for each in lecture.exam):
             kind = getattr(load_module(course_folder() / QUESTIONS / f"{file}.py"), name)
             bank[name] = Entry(name, kind, lecture.number)
+    return bank
+
+
+def question_bank() -> dict[str, Entry]:
+    """Every question by name, ours first. An instructor's replaces ours of the same name."""
+    bank, course = built_in_bank(), syllabus()
     for path in _own_files(course):
         earlier = bank.get(path.stem)
         if earlier and earlier.file:

@@ -6,7 +6,7 @@ equally hard: each kind accepts only numbers that need the same steps.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from random import Random
 from typing import Any, TypeAlias
@@ -34,6 +34,21 @@ class Tree:
 
 
 @dataclass(frozen=True)
+class Blank:
+    """A box in which an answer is typed, and what is accepted there.
+
+    The right values are those of the part's answers: each a number, a text or a list of them.
+    """
+
+    label: str = ""  # by default, the answer's key
+    within: float = 0  # how far a number may be from the right one
+    choices: Sequence[str] = ()  # the texts to choose from
+    any_order: bool = False  # of a list
+    any_code: bool = False  # in place of a list of codewords, any prefix-free one of their lengths
+    value: Any = None  # the right value, if the answer has it in a form that is not to be typed
+
+
+@dataclass(frozen=True)
 class Part:
     """One task of a question, with all that the key says about it.
 
@@ -49,10 +64,29 @@ class Part:
     also_accept: str = ""  # the other right answers in words, where they are too many to list
     headings: tuple[str, str] = ("", "")  # what the keys and values are, if the answer is a dict
     lines: int = 3  # the least room that the paper leaves for the student's work
+    # One for the answer, or for all the values of a dict, or else one for each key. A drawing or a
+    # proof has none.
+    blanks: Blank | Mapping[Any, Blank] | None = None
+    short_task: str | Markdown = ""  # for an LMS, if the task asks for more than the blanks take
 
     @property
     def marks(self) -> float:
         return sum(self.scheme.values())
+
+    def typed(self) -> list[tuple[Blank, list[Any]]]:
+        """Each blank, with its label, and with its value in each of the right answers in turn."""
+        answers, blanks = [self.answer, *self.other_answers], self.blanks or {}
+        if not isinstance(self.answer, Mapping):
+            answers = [{"Answer": answer} for answer in answers]
+        if isinstance(blanks, Blank):
+            blanks = dict.fromkeys(answers[0], blanks)
+        return [
+            (
+                replace(blank, label=blank.label or f"{self.headings[0]} {key}".strip()),
+                [answer[key] if blank.value is None else blank.value for answer in answers],
+            )
+            for key, blank in blanks.items()
+        ]
 
 
 @dataclass(frozen=True)
@@ -92,8 +126,25 @@ def problem_in(question: object) -> str:
             return "`working` and `other_answers` must be lists"
         if part.lines not in range(MOST_LINES + 1):
             return f"a part has 0 to {MOST_LINES} lines, not {part.lines}"
+        if problem := _problem_in_blanks(part):
+            return problem
         values += [part.answer, *part.working, *part.other_answers]
     for paths in (value.labels for value in values if isinstance(value, Tree)):
         if len(paths) < 2 or any(str(path)[:-1] not in paths for path in paths):
             return 'a Tree needs a label for its root, "", for a child, and for every parent'
+    return ""
+
+
+def _problem_in_blanks(part: Part) -> str:
+    try:
+        typed = part.typed()
+    except (AttributeError, KeyError, TypeError):
+        return "`blanks` must be a Blank, or a dict of them whose keys every answer has"
+    for blank, values in typed:
+        for value in values:
+            items = value if isinstance(value, list) else [value]
+            if not items or not all(isinstance(each, Real | str) and each != "" for each in items):
+                return f"a blank takes a number, a text or a list of them, not {value!r}"
+            if blank.choices and value not in blank.choices:
+                return f"the answer {value!r} is not one of its blank's choices"
     return ""

@@ -5,6 +5,8 @@ answers with the versions before it, and an answer is repeated only when no othe
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import combinations, islice, tee
 from random import Random
 from typing import Any
@@ -21,7 +23,7 @@ FEW_VALUES = 3  # a dict of up to this many is several answers, and a larger one
 TOLERANCE = 0.015  # a decimal is rounded to two places, and is then accepted within 0.01
 
 
-def versions_of(entry: Entry, seed: int, count: int) -> list[Question]:
+def versions_of(entry: Entry, seed: int | str, count: int) -> list[Question]:
     """The first `count` versions. Asking for more leaves these as they are."""
     versions: list[Question] = []
     for draws in tee(islice(_suitable_draws(entry, seed), MOST_TO_COMPARE), count):
@@ -38,6 +40,20 @@ def versions_of(entry: Entry, seed: int, count: int) -> list[Question]:
     return versions
 
 
+def practice_versions(entry: Entry, count: int) -> list[Question]:
+    """Different versions of one of our kinds, with numbers that `versions_of` never gives.
+
+    They depend on no seed, so that no seed can be worked out from them.
+    """
+    for_practice = replace(entry, kind=partial(entry.kind, **{"practice": True}))
+    versions = {}
+    for question in islice(_suitable_draws(for_practice, "practice"), MOST_TO_COMPARE):
+        versions[repr(question.given)] = question
+        if len(versions) == count:
+            break
+    return list(versions.values())
+
+
 def repeated_parts(versions: Sequence[Question]) -> list[int]:
     """The indexes of the parts with an answer that some versions share, and others do not."""
     repeated = []
@@ -48,7 +64,7 @@ def repeated_parts(versions: Sequence[Question]) -> list[int]:
     return repeated
 
 
-def _suitable_draws(entry: Entry, seed: int) -> Iterator[Question]:
+def _suitable_draws(entry: Entry, seed: int | str) -> Iterator[Question]:
     """The questions that a kind returns. A fault in the kind is reported with its place."""
     rng, where, marks = Random(f"{seed}/{entry.name}"), entry.file or entry.name, None
     for _ in range(MOST_DRAWS):
