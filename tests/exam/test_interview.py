@@ -69,7 +69,7 @@ def worked_out(code, values, function, line, turn, name, counted, roots=()):
     return [held[turn - 1], str(len(counts)), as_text(result)]
 
 
-def sheet_on(body, seed="1"):
+def sheet_on(body, seed="1", edges=()):
     """What is made of a function `f` of a short list of small numbers, some of them equal."""
     source, names = HEADER + "def f(numbers):\n" + indent(body, "    ") + "\n", {}
     file = f"<answer {hash(body)}>"
@@ -77,7 +77,7 @@ def sheet_on(body, seed="1"):
     exec(compile(source, file, "exec"), names)
     part = Assignment("sums").part("f", 1)
 
-    @part.check("", draw=lambda rng: rng.sample(range(1, 10), rng.randint(2, 4)) + [5])
+    @part.check("", edges=edges, draw=lambda rng: rng.sample(range(1, 10), rng.randint(2, 4)) + [5])
     def runs(f, numbers):
         f(numbers)
 
@@ -212,6 +212,11 @@ def test_a_class(tmp_path, huffkit_command):
         )
         assert found == [answer.text for answer in key.select(".answer")]
     assert "is there already" in huffkit_command("interview", marks, "--out", out).stderr
+
+
+def test_an_input_is_drawn_although_a_fixed_one_is_smaller_and_takes_more_steps():
+    body = loop_over("numbers + [1] * 9 * (numbers == [0])")
+    assert sheet_on(body, edges=[[0]])["inputs"] != {"numbers": "[0]"}
 
 
 def test_a_folder_with_no_marks_is_refused(tmp_path, huffkit_command):

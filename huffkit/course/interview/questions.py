@@ -25,7 +25,8 @@ from huffkit.course.interview.trace import Place, Step, Trace
 
 # What fits on one page, and can be followed in five minutes.
 FEWEST_STEPS, GOOD_STEPS, MOST_STEPS = 4, 16, 40  # statements that run
-MOST_LINES, MOST_NODES, LONGEST_INPUT, LONGEST_ANSWER = 36, 9, 240, 80
+MOST_LINES, MOST_NODES, LONGEST_INPUT, LONGEST_ANSWER = 28, 9, 240, 80
+PAGE_WIDTH = 80  # in characters; a longer line is printed on several
 STEP_LIMIT = 150  # the grader's steps, which also count the passes of a comprehension
 DRAWS, CASES, CALLS = 60, 10, 3  # for each check: the draws, the smallest of them, and their calls
 MOST_CALLS = 60  # that are tried for one part
@@ -39,6 +40,7 @@ class Sheet(TypedDict):
     function: str
     code: list[str]
     inputs: dict[str, str]
+    is_drawn: bool  # or else the inputs are a check's edge case, which other students may get too
     given: dict[str, str]  # the global values that the code reads
     pictures: list[Picture]
     variable: dict[str, Any]  # just before `line` runs for the `turn`th time, `name` is `value`
@@ -48,9 +50,9 @@ class Sheet(TypedDict):
     lines_run: list[int]
 
 
-def is_good(sheet: Sheet) -> bool:
-    """Whether a sheet has a loop or a recursion to follow. One without is a last resort."""
-    return sheet["count"]["times"] > 1 and len(sheet["lines_run"]) >= GOOD_STEPS
+def merits(sheet: Sheet) -> tuple[bool, bool, bool]:
+    """A sort key: a sheet has a line that repeats, an input of its own, and enough steps."""
+    return sheet["count"]["times"] > 1, sheet["is_drawn"], len(sheet["lines_run"]) >= GOOD_STEPS
 
 
 def sheet_for(part: Part, namespace: Namespace, seed: str) -> Sheet | str:
@@ -58,22 +60,22 @@ def sheet_for(part: Part, namespace: Namespace, seed: str) -> Sheet | str:
     rng, sheets, reasons = Random(f"{seed}/{part.name}"), [], Counter[str]()
     with isolated_io(namespace) as output:
         runner = AnswerRunner(part, namespace, output)
-        for call in islice(_calls(part, runner, rng), MOST_CALLS):
+        for call, is_drawn in islice(_calls(part, runner, rng), MOST_CALLS):
             try:
-                sheets.append(_sheet(call, runner, rng))
+                sheets.append(_sheet(call, is_drawn, runner, rng))
             except Unsuitable as why:
                 reasons[str(why)] += 1
             except Exception:  # the student's objects may do anything when copied or looked at
                 reasons["could not be traced"] += 1
-            if sheets and is_good(sheets[-1]):
+            if sheets and all(merits(sheets[-1])):
                 break
     if sheets:
-        return max(sheets, key=lambda sheet: (is_good(sheet), len(sheet["lines_run"])))
+        return max(sheets, key=lambda sheet: (merits(sheet), len(sheet["lines_run"])))
     return max(reasons, key=reasons.__getitem__, default="has no small input")
 
 
-def _calls(part: Part, runner: AnswerRunner, rng: Random) -> Iterator[Call]:
-    """The calls of the answer that the part's checks make on small cases, drawn cases first."""
+def _calls(part: Part, runner: AnswerRunner, rng: Random) -> Iterator[tuple[Call, bool]]:
+    """The calls that the part's checks make on small cases, and whether each case was drawn."""
     cases = []
     for check in (each for each in part.checks if each.shrink):  # the others are slow
         found = samples(replace(check, draws=DRAWS if check.draws > 9 else 1), str(rng.random()))
@@ -82,10 +84,11 @@ def _calls(part: Part, runner: AnswerRunner, rng: Random) -> Iterator[Call]:
     for check, sample in sorted(cases, key=lambda case: not case[1].tape):
         if (run := CaseRun(check, sample.case, runner)).run() is None:
             made = [c for c in run.calls if not c.refusal and runner.method in ("", c.name)]
-            yield from rng.sample(made, min(CALLS, len(made)))
+            for call in rng.sample(made, min(CALLS, len(made))):
+                yield call, bool(sample.tape)
 
 
-def _sheet(call: Call, runner: AnswerRunner, rng: Random) -> Sheet:
+def _sheet(call: Call, is_drawn: bool, runner: AnswerRunner, rng: Random) -> Sheet:
     """Trace a call, see that a person could do the same, and choose the questions."""
     trace = Trace(call, runner, STEP_LIMIT)
     if not FEWEST_STEPS <= len(trace.steps) <= MOST_STEPS:
@@ -113,6 +116,7 @@ def _sheet(call: Call, runner: AnswerRunner, rng: Random) -> Sheet:
         function=trace.codes[0].co_name,
         code=code,
         inputs=inputs,
+        is_drawn=is_drawn,
         given=audit.given,
         pictures=pictures,
         variable=variable,
@@ -151,7 +155,7 @@ def _listing(codes: list[CodeType]) -> tuple[list[str], dict[Place, int]]:
                 numbers[code.co_filename, number] = len(lines)
     if any((code.co_filename, code.co_firstlineno) not in numbers for code in codes):
         raise Unsuitable("uses a function that was made before the call")
-    if len(lines) > MOST_LINES:
+    if sum(1 + len(line) // PAGE_WIDTH for line in lines) > MOST_LINES:
         raise Unsuitable("is too long for a sheet")
     return lines, numbers
 

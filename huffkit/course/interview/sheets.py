@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -17,11 +18,13 @@ from huffkit.course.grading.collect.students import Submission
 from huffkit.course.grading.collect.uploads import Upload
 from huffkit.course.grading.pipeline import cores
 from huffkit.course.grading.read.answers import AnswerFinder
+from huffkit.course.grading.report.exports import gradebook_of
 from huffkit.course.grading.report.record import RECORD, open_record
 from huffkit.course.grading.report.rows import Row
+from huffkit.course.grading.report.upload import name_rows
 from huffkit.course.grading.run.runner import Settings, SubmissionRunner
 from huffkit.course.grading.run.scratch import DiskFull, new_scratch_folder, unpack
-from huffkit.course.interview.questions import Sheet, is_good, sheet_for
+from huffkit.course.interview.questions import Sheet, merits, sheet_for
 from huffkit.course.subject.nodes import NODE_NOTATION
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
@@ -54,18 +57,20 @@ def write_interviews(
     with open_record(marks / RECORD) as record:
         if record.is_empty or not (rows := record.rows()):
             raise HuffkitError(f"{marks} holds no students")
-        run = record.run
+        run, export = record.run, record.export()
     settings = Settings(load_assignment(run.assignment), run.seed, run.limits)
     finder = AnswerFinder(Handout(settings.assignment))
+    if export:
+        with suppress(HuffkitError):  # the names in the download will do
+            name_rows(rows, gradebook_of(export, settings.assignment))
 
     def interview(row: Row) -> Interview:
         with open_record(marks / RECORD) as record:  # one student's files at a time
             files = record.files(row.attempt)
         found = sheet_of(row, files, finder, settings, f"{run.seed}/{seed}/{row.name}")
-        name = row.student.name
         if isinstance(found, str):
-            return Interview(name, row.name, reason=found)
-        return Interview(name, row.name, found)
+            return Interview(row.shown_name, row.name, reason=found)
+        return Interview(row.shown_name, row.name, found)
 
     interviews, pool = [], ThreadPoolExecutor(cores())
     try:
@@ -109,7 +114,7 @@ def sheet_of(
     except HuffkitError as error:
         return f"their file could not be run again: {error}"
     if sheets := [each for each in studies.values() if not isinstance(each, str)]:
-        return max(Random(seed).sample(sheets, len(sheets)), key=is_good)
+        return max(Random(seed).sample(sheets, len(sheets)), key=merits)
     return "; ".join(f"{p.name} {studies.get(p.name, 'did not run to its end')}" for p in parts)
 
 
