@@ -17,6 +17,8 @@ For students:
   decompress  Open a .huff file.
 
 For instructors:
+  new         Start a course of your own, or an exercise in it.
+  copy        Copy one of huffkit's notebooks into your course, to edit it.
   release     Pack the course for students, Gradescope and nbgrader.
   site        Build a web site on which the course runs in a browser.
   grade       Mark a class.
@@ -32,10 +34,13 @@ For instructors:
 import hashlib
 import json
 import os
+import re
+import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
+import zipfile
 from contextlib import closing
 from pathlib import Path
 
@@ -110,10 +115,21 @@ def set_up(extras: list[str]) -> None:
 
 def source() -> Path:
     """Return the file that says what to install: pyproject.toml, or the newest wheel."""
-    wheels = sorted(ROOT.glob("huffkit-*.whl"), key=lambda wheel: wheel.stat().st_mtime)
+    wheels = sorted(ROOT.glob("huffkit-*.whl"), key=age_of)
     if not PROJECT.exists() and not wheels:
         sys.exit(f"run.py needs the rest of the course beside it in {ROOT}. Unpack the whole zip.")
     return PROJECT if PROJECT.exists() else wheels[-1]
+
+
+def age_of(wheel: Path) -> tuple:
+    """Return a sort key for wheels: the version, the time of the release, and the file's date."""
+    try:
+        with zipfile.ZipFile(wheel) as archive:
+            released = json.loads(archive.read("huffkit/bundled/huffkit-course.json"))["released"]
+    except (zipfile.BadZipFile, KeyError):
+        released = ""
+    version = [int(number) for number in re.findall(r"\d+", wheel.name.split("-")[1])]
+    return version, released, wheel.stat().st_mtime
 
 
 def what_is_installed() -> dict:
@@ -176,7 +192,7 @@ def install(extras: list[str], again: bool) -> bool:
     options = ["--force-reinstall", "pip"] if again else []
     with_extras = f"[{','.join(extras)}]" if extras else ""
     if not PROJECT.exists():  # a new wheel may have the old one's version, which pip would skip
-        wheel = source().name
+        wheel = wheel_for_pip()
         return pip(*options, wheel + with_extras) and pip("--force-reinstall", "--no-deps", wheel)
     succeeded = pip(*options, "--editable", "." + with_extras)
     # Python 3.11 reads this pointer to the checkout in the locale's encoding, so keep accents out.
@@ -186,6 +202,12 @@ def install(extras: list[str], again: bool) -> bool:
         else:
             pointer.write_text(f"import sys; sys.path.append({str(ROOT)!a})", encoding="ascii")
     return succeeded
+
+
+def wheel_for_pip() -> str:
+    """Return the newest wheel under a name that pip accepts. A browser may have added " (1)"."""
+    name = re.sub(r"-any\b.*\.whl$", "-any.whl", source().name)
+    return name if name == source().name else str(shutil.copyfile(source(), ENV / name))
 
 
 def pip(*args: str) -> bool:

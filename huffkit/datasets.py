@@ -38,6 +38,11 @@ def moby_dick(chapter: int | None = None) -> str:
     return chapters[int(chapter) - 1]
 
 
+def is_the_novel(path: Path) -> bool:
+    """Tell whether a file is the pinned edition, under one of the names by which it is found."""
+    return path.name in (FILE_NAME, NAME_AS_DOWNLOADED) and bool(_verified(path.read_bytes()))
+
+
 def _cache() -> Path:
     return Path(pooch.os_cache("huffkit"))
 

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 # `__init__` stands for the names that the package itself offers.
 ORDERS = {
     "huffkit": [
-        "errors",
+        "errors version",
         "disk",
         "text",
         "datasets codes",

@@ -1,4 +1,4 @@
-"""Put nbgrader's metadata on the masters, and derive the student copies from them.
+"""Put nbgrader's metadata on the masters, derive the student copies, and mark the masters.
 
 python tools/student_copies.py [NAME ...]
 """
@@ -16,8 +16,12 @@ from huffkit.course.materials.copies import (
     student_copy,
     with_nbgrader_metadata,
 )
-from huffkit.disk import write_together
+from huffkit.course.release.masters import read_masters
+from huffkit.course.release.self_check import FULL_MARKS, lost_marks, mark_line
+from huffkit.course.syllabus import built_in_syllabus
+from huffkit.disk import write_bytes, write_together
 from huffkit.errors import HuffkitError
+from huffkit.text import read_text
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 
@@ -33,12 +37,22 @@ def derive(name: str) -> Path:
     return copy
 
 
+def record_full_marks(name: str) -> None:
+    """Mark the master if it or its checks have changed, so that no release has to."""
+    [master] = read_masters(built_in_syllabus(), [name])
+    if faults := list(lost_marks(master)):
+        raise HuffkitError(f"{master.path}: {faults[0]}")
+    lines = [line for line in read_text(FULL_MARKS).splitlines() if line.split()[0] != name]
+    write_bytes(FULL_MARKS, "\n".join([*sorted([*lines, mark_line(master)]), ""]).encode())
+
+
 @click.command(help=__doc__)
 @click.argument("names", nargs=-1)
 def main(names: tuple[str, ...]) -> None:
     for name in names or sorted(path.stem for path in NOTEBOOKS.glob("solutions/*.ipynb")):
         try:
             click.echo(derive(name).relative_to(NOTEBOOKS.parent))
+            record_full_marks(name)
         except HuffkitError as error:
             raise click.ClickException(str(error)) from None
 

@@ -21,8 +21,8 @@ from try_install import ROOT, User, new_user
 from try_site import faults
 
 from huffkit.course.materials.course_files import MASTERS, READING, as_handouts, files_in
-from huffkit.course.release.addresses import wheel_url
-from huffkit.course.release.packing import build_wheel
+from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
+from huffkit.course.release.packing import build_wheel, wheel_name
 from huffkit.disk import write_folder
 
 # Colab's versions in August 2026. It also has networkx and pooch, which here we leave to the cell.
@@ -65,7 +65,7 @@ def main(python: str, names: tuple[str, ...]) -> None:
     if not chosen:
         raise click.UsageError(f"no notebook has {names[0]!r} in its path")
     with tempfile.TemporaryDirectory() as scratch, hosted(Path(scratch, "www")) as host:
-        write_folder(Path(scratch, "www"), build_wheel({}))
+        write_folder(Path(scratch, "www"), {PUBLISHED_WHEEL: build_wheel({})[wheel_name()]})
         user = new_user(python, Path(scratch, "colab"), {})
         user.run("-m", "pip", "install", *COLAB)
         before = packages(user)

@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from huffkit.errors import HuffkitError
+from huffkit.version import __version__
 
 COMMANDS = [
     "lab",
@@ -24,6 +25,8 @@ COMMANDS = [
     "ngrams",
     "compress",
     "decompress",
+    "new",
+    "copy",
     "release",
     "site",
     "grade",
@@ -88,7 +91,8 @@ def _in_one_line(ctx: click.Context) -> Iterator[None]:
     except BrokenPipeError:  # as after `| head`; click ends quietly
         raise
     except (HuffkitError, OSError) as error:
-        raise click.ClickException(" ".join(str(error).splitlines())) from None
+        first, *items = (" ".join(each.splitlines()) for each in str(error).split("\n- "))
+        raise click.ClickException("\n- ".join([first, *items])) from None  # a list keeps its lines
     except click.UsageError as error:
         name = (error.ctx or ctx).command_path
         raise click.UsageError(f"{error.format_message()} See '{name} --help'.") from None
@@ -101,7 +105,7 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="huffkit")
+@click.version_option(__version__)
 def main() -> None:
     """A course on Huffman coding: its tools, its games and its marking."""
     for stream in (sys.stdout, sys.stderr):

@@ -13,16 +13,25 @@ import click
 def command(folder: Path | None, copy_only: bool, no_browser: bool, port: int) -> None:
     """Copy the course into DIR and open it in JupyterLab.
 
-    Files that are already in DIR are never changed; delete one to get a fresh copy. DIR is the
+    Nothing that you have typed is ever changed; delete a file to get a fresh copy. DIR is the
     current folder if that holds the course, and otherwise huffkit-course.
+
+    In an instructor's course folder, JupyterLab opens on that folder, and what students will get
+    is in huffkit-course inside it.
     """
     from huffkit.course.lab import copy_course, open_lab
     from huffkit.course.materials.course_files import FIRST_NOTEBOOK
-    from huffkit.course.release.for_students import add_wheel
+    from huffkit.course.release.for_students import add_wheel, files_for_lab
 
-    folder = folder or Path("." if Path(FIRST_NOTEBOOK).exists() else "huffkit-course")
-    copied = copy_course(folder) + add_wheel(folder)
+    root, folder, files = files_for_lab(folder)
+    copied = copy_course(folder, files)
+    if root == folder and files:
+        copied.added += add_wheel(folder, files)
     place = click.format_filename(folder.resolve())
-    click.echo(f"The course is in {place}. Files added: {len(copied)}.")
+    click.echo(f"The course is in {place}. Files added: {len(copied.added)}.")
+    if copied.renewed:
+        click.echo(f"Files brought up to date: {len(copied.renewed)}.")
+    for name in copied.kept:
+        click.echo(f"Kept your {name}. For the course's, which differs, rename it and start again.")
     if not copy_only:
-        open_lab(folder, port, browser=not no_browser)
+        open_lab(root, port, not no_browser, (folder / FIRST_NOTEBOOK).relative_to(root).as_posix())

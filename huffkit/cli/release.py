@@ -17,16 +17,16 @@ import click
 def command(assignments: tuple[str, ...], out: Path, seed: int | None, url: str | None) -> None:
     """Pack the course for students, Gradescope and nbgrader.
 
-    It takes the ASSIGNMENTS that you name, or else all that have a master in notebooks/solutions.
+    It takes the ASSIGNMENTS that you name, or else all that your course.toml lists. With no
+    such file, it takes all that have a master in notebooks/solutions.
     """
-    from huffkit.course.release.addresses import wheel_url
+    from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
     from huffkit.course.release.build import INSTRUCTORS_FOLDER, release
     from huffkit.course.release.for_students import STUDENTS_ZIP
-    from huffkit.course.release.packing import wheel_name
 
     names = release(out, assignments, seed, url)
-    click.echo(f"Released {', '.join(names)}.")
+    click.echo(f"Released {', '.join(names) or 'the lectures alone'}.")
     click.echo(f"Give to students:  {out / STUDENTS_ZIP}")
     if url:
-        click.echo(f"Publish:           {out / wheel_name()}, at {wheel_url(url)}")
+        click.echo(f"Publish:           {out / PUBLISHED_WHEEL}, at {wheel_url(url)}")
     click.echo(f"Keep to yourself:  {out / INSTRUCTORS_FOLDER}")

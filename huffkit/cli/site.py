@@ -21,12 +21,13 @@ import click
 def command(assignments: tuple[str, ...], out: Path, url: str | None, pyodide: str | None) -> None:
     """Build a web site on which the course runs in a browser.
 
-    It takes the ASSIGNMENTS that you name, or else all that have a master in notebooks/solutions.
+    It takes the ASSIGNMENTS that you name, or else all that your course.toml lists. With no
+    such file, it takes all that have a master in notebooks/solutions.
     """
     from huffkit.course.site.build import build_site
 
     names = build_site(out, assignments, url, pyodide)
-    click.echo(f"Built the site in {out}, with {', '.join(names)}.")
+    click.echo(f"Built the site in {out}, with {', '.join(names) or 'the lectures alone'}.")
     click.echo("To preview it, run this and open http://127.0.0.1:8000/\n")
     click.echo(f'    python -m http.server 8000 --bind 127.0.0.1 --directory "{out}"\n')
     click.echo("To publish it, put the folder on any static host that uses HTTPS.")

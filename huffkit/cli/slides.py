@@ -1,5 +1,6 @@
 """`huffkit slides`: the lectures as decks and as pages."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -17,7 +18,9 @@ def command(notebooks: tuple[Path, ...], out: Path, no_notes: bool) -> None:
     With no NOTEBOOKS it exports the whole course. The saved outputs are used, so run and save
     a notebook after editing it. Nothing that is exported needs the network.
     """
+    from huffkit.course.release.for_students import own_notebooks
     from huffkit.course.slides import export
 
-    written = export(out, notebooks, notes=not no_notes)
+    with nullcontext(notebooks) if notebooks else own_notebooks() as paths:
+        written = export(out, paths, notes=not no_notes)
     click.echo(f"Wrote {len(written)} files. Open {written[0]}")

@@ -23,7 +23,7 @@ BUNDLED = "bundled"  # the folder in a wheel's package that holds notebooks/ and
 
 # Paths and patterns, relative to a course folder.
 SYLLABUS = "notebooks/course.toml"
-RECORDED_SYLLABUS = "course.json"  # only in a wheel that was released for a course
+RECORDED_SYLLABUS = "huffkit-course.json"  # what a release makes of an instructor's course.toml
 LECTURES = "notebooks/lectures"
 OWN_FOLDER = "huffkit_exercises"  # where students get an instructor's checks; CHECKS serves too
 CHECKS, QUESTIONS, MODULES = "notebooks/checks", "notebooks/questions", "notebooks/modules"
@@ -40,6 +40,10 @@ def course_folder() -> Path:
     """The folder that holds notebooks/ and data/: inside an installed wheel, or the checkout."""
     bundled = PACKAGE / BUNDLED
     return bundled if bundled.is_dir() else PACKAGE.parent
+
+
+IS_CHECKOUT = not (PACKAGE / BUNDLED).is_dir()
+IS_RELEASED = (course_folder() / RECORDED_SYLLABUS).is_file()  # is this some course's own wheel?
 
 
 def checks_in(course: Path) -> dict[str, Path]:

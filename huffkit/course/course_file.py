@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from huffkit.course.content import CHECKS, SYLLABUS
+from huffkit.course.content import CHECKS, RECORDED_SYLLABUS, SYLLABUS
 from huffkit.disk import read_bytes, working_folders
 from huffkit.errors import HuffkitError
 from huffkit.text import decode_text
@@ -50,15 +50,22 @@ ASSIGNMENT_KEYS: Keys = {
 }
 
 
+def folders_from(start: Path | None) -> list[Path]:
+    """A folder, by default the working folder, and those above it."""
+    return [start.resolve(), *start.resolve().parents] if start else working_folders()
+
+
 def find_course_file(start: Path | None = None) -> Path | None:
-    """The nearest course.toml at or above a folder, by default the working folder."""
-    for folder in [start.resolve(), *start.resolve().parents] if start else working_folders():
+    """The nearest course.toml at or above a folder. One above a released folder does not count."""
+    for folder in folders_from(start):
         path = folder / COURSE_FILE
         is_built_in = path == folder.parent / SYLLABUS and (folder.parent / CHECKS).is_dir()
         if path.is_file() and not is_built_in:  # that of any checkout, and not only of this one
             return path
         if (misnamed := folder / f"{COURSE_FILE}.txt").is_file():  # as Notepad may save it
             raise HuffkitError(f"{misnamed} must be called {COURSE_FILE}, with no .txt")
+        if (folder / RECORDED_SYLLABUS).is_file():
+            break
     return None
 
 

@@ -1,23 +1,56 @@
 """Give a student a course folder of their own, and open JupyterLab in it."""
 
+import json
 import os
 import secrets
 import sys
 import sysconfig
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from huffkit.course.materials.course_files import FIRST_NOTEBOOK, student_files
+from huffkit.course.content import OWN_FOLDER, RECORDED_SYLLABUS
+from huffkit.course.materials.course_files import FIRST_NOTEBOOK, is_notebook
+from huffkit.course.materials.handouts import HANDED_OUT, fingerprint
 from huffkit.datasets import moby_dick
-from huffkit.disk import write_folder
+from huffkit.disk import read_bytes, write_folder
 from huffkit.errors import HuffkitError
 
 
-def copy_course(folder: Path) -> list[str]:
-    """Copy out the files that `folder` lacks, and name them. One that is there is never touched."""
-    files = student_files()
-    missing = {name: data for name, data in files.items() if not os.path.lexists(folder / name)}
-    write_folder(folder, missing)
-    return list(missing)
+@dataclass
+class Copied:
+    """The paths of the files that were added, replaced by newer ones, or kept in spite of those."""
+
+    added: list[str] = field(default_factory=list)
+    renewed: list[str] = field(default_factory=list)
+    kept: list[str] = field(default_factory=list)
+
+
+def copy_course(folder: Path, files: dict[str, bytes]) -> Copied:
+    """Bring a student's folder up to date with these files. Nothing that they typed is lost."""
+    copied = Copied()
+    for name, data in files.items():
+        if not os.path.lexists(folder / name):
+            copied.added.append(name)
+        elif not (folder / name).is_file() or (theirs := read_bytes(folder / name)) == data:
+            continue
+        elif name.startswith((RECORDED_SYLLABUS, OWN_FOLDER)):  # these are for the tools
+            copied.renewed.append(name)
+        elif not is_notebook(name):
+            copied.kept.append(name)
+        elif (old := _fingerprints(theirs)) and (new := _fingerprints(data)) and old[0] != new[0]:
+            is_untouched = old[0] == old[1]
+            (copied.renewed if is_untouched else copied.kept).append(name)
+    write_folder(folder, {name: files[name] for name in copied.added + copied.renewed})
+    return copied
+
+
+def _fingerprints(notebook: bytes) -> tuple[str, str] | None:
+    """A notebook's fingerprint as it was handed out, and as it is now, if both can be read."""
+    try:
+        table = json.loads(notebook)
+        return table["metadata"][HANDED_OUT], fingerprint(table["cells"])
+    except (ValueError, KeyError, TypeError):
+        return None
 
 
 def fetch_novel() -> None:
@@ -28,7 +61,7 @@ def fetch_novel() -> None:
         print(f"Warning: {error} Until then, the cells that read it will fail.", file=sys.stderr)
 
 
-def open_lab(folder: Path, port: int, browser: bool) -> None:
+def open_lab(folder: Path, port: int, browser: bool, first: str = FIRST_NOTEBOOK) -> None:
     """Serve `folder` until Ctrl-C: to this computer alone, and only to whoever has the token."""
     from jupyterlab.labapp import LabApp
 
@@ -47,7 +80,7 @@ def open_lab(folder: Path, port: int, browser: bool) -> None:
         "IdentityProvider.token": token,
         "LabApp.log_level": "WARN",
         "LabApp.news_url": None,  # or else a pop-up asks whether to fetch Jupyter's news
-        "LabApp.default_url": f"/lab/tree/{FIRST_NOTEBOOK}",
+        "LabApp.default_url": f"/lab/tree/{first}",
     }
     if _can_encrypt_kernels():
         settings["MappingKernelManager.transport_encryption"] = "auto"

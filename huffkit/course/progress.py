@@ -10,9 +10,9 @@ from os.path import relpath
 from pathlib import Path
 from urllib.parse import quote
 
-from huffkit.course import Assignment, Result, assignment_names, load_assignment
+from huffkit.course import Assignment, Result
 from huffkit.course.checking import platform_limits
-from huffkit.course.checking.catalogue import own_check_files
+from huffkit.course.checking.catalogue import as_set_in, as_written, check_files
 from huffkit.course.checking.examples import being_graded
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.in_notebook import chosen_seed
@@ -22,7 +22,7 @@ from huffkit.course.grading.read.answers import AnswerFinder
 from huffkit.course.grading.run.grade import grade_work
 from huffkit.course.grading.run.job import Limits
 from huffkit.course.grading.run.runner import Settings
-from huffkit.course.syllabus import syllabus
+from huffkit.course.syllabus import Syllabus, syllabus
 from huffkit.disk import FilePath, working_folders
 from huffkit.errors import HuffkitError
 
@@ -37,6 +37,7 @@ class Progress:
     results: list[Result] = field(default_factory=list)
     problem: str = ""  # why it could not be marked
     written: dict[str, str | None] = field(default_factory=dict)  # as in a `Grade`
+    course: Syllabus = field(default_factory=syllabus)
 
     @property
     def points(self) -> float:
@@ -58,7 +59,7 @@ class Progress:
     @property
     def is_optional(self) -> bool:
         """Does the assignment follow an optional lecture?"""
-        lecture = syllabus().lecture_for(self.name)
+        lecture = self.course.lecture_for(self.name)
         return lecture is not None and lecture.optional
 
     @property
@@ -66,9 +67,11 @@ class Progress:
         """A few words on where the assignment stands."""
         if self.problem:
             return f"could not be marked: {self.problem}"
+        listing = self.course.assignments.get(self.name)
+        due = f"; due {listing.due}" if listing and listing.due else ""
         if not self.is_started:
-            return "not started (optional)" if self.is_optional else "not started"
-        state = f"still to do: {', '.join(self.unfinished)}" if self.unfinished else "done"
+            return f"not started{' (optional)' if self.is_optional else ''}{due}"
+        state = f"still to do: {', '.join(self.unfinished)}{due}" if self.unfinished else "done"
         answered = ", ".join(name for name, answer in self.written.items() if answer)
         return f"{state}; answered, for a person to mark: {answered}" if answered else state
 
@@ -88,18 +91,15 @@ def show_progress(folder: FilePath = ".") -> None:
 def course_progress(folder: FilePath = ".") -> list[Progress]:
     """Mark every assignment of the course folder that is, or that holds, this folder."""
     notebooks = _assignments_folder(Path(*working_folders()[:1], folder))
-    own_checks: dict[str, Path] = {}
-    for course in (notebooks.parent.parent, notebooks.parent, notebooks):  # the nearest wins
-        own_checks |= own_check_files(course)
-    known = {*assignment_names(), *own_checks}
-    paths = [path for path in sorted(notebooks.glob("*.ipynb")) if path.stem in known]
+    course, checks = syllabus(notebooks), check_files(notebooks)
+    paths = [path for path in sorted(notebooks.glob("*.ipynb")) if path.stem in checks]
     if not paths:
         raise HuffkitError(f"{notebooks} holds no assignment under its original name")
-    paths.sort(key=lambda path: syllabus().place_of(path.stem))
+    paths.sort(key=lambda path: course.place_of(path.stem))
     seed = chosen_seed()
 
     def progress(path: Path) -> Progress:
-        return _best_form(own_checks.get(path.stem, path.stem), path, seed)
+        return _best_form(course, checks[path.stem], path, seed)
 
     if platform_limits.IN_BROWSER:
         return list(map(progress, paths))
@@ -119,7 +119,7 @@ def next_step(rows: list[Progress]) -> str:
         return "nothing. Every assignment has full points."
     row = waiting[0]
     step = f"start {row.path.name}"
-    if lecture := syllabus().lecture_for(row.name):
+    if lecture := row.course.lecture_for(row.name):
         step = f"read lecture {lecture.number}, and then {step}"
     return f"all that is left is optional: {step}." if row.is_optional else f"{step}."
 
@@ -163,16 +163,16 @@ def _assignments_folder(start: Path) -> Path:
     raise HuffkitError(f"there is no course folder, with notebooks/assignments, at {start}")
 
 
-def _best_form(checks: FilePath, notebook: Path, seed: int) -> Progress:
+def _best_form(course: Syllabus, checks: Path, notebook: Path, seed: int) -> Progress:
     """Mark the notebook, and the assignment's plain Python form if it has one. The best counts."""
     paths = [notebook]
-    if (listing := syllabus().assignments.get(notebook.stem)) and listing.module:
+    if (listing := course.assignments.get(notebook.stem)) and listing.module:
         paths += notebook.parent.parent.parent.glob(f"{listing.module_folder}/{listing.module}")
     rows = []
     for path in paths:
-        rows.append(row := Progress(notebook.stem, path))
+        rows.append(row := Progress(notebook.stem, path, course=course))
         try:
-            _mark(row, load_assignment(checks), seed)
+            _mark(row, as_set_in(course, as_written(checks)), seed)
         except HuffkitError as error:
             row.problem = str(error).removesuffix(".")
     return max(rows, key=lambda row: (row.points, row.is_started))

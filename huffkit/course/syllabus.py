@@ -1,15 +1,17 @@
 """The course in force: its title, lectures and assignments.
 
 notebooks/course.toml lists the built-in course. An instructor's course.toml lies over that, and
-says only what differs. A release records the result in the students' wheel.
+says only what differs. A release records the result in the students' folder and wheel.
 """
 
 import json
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
+from datetime import UTC, datetime
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +23,7 @@ from huffkit.course.content import (
     course_folder,
     title_of,
 )
-from huffkit.course.course_file import find_course_file, read_course_file, require_in
+from huffkit.course.course_file import find_course_file, folders_from, read_course_file, require_in
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
 from huffkit.text import read_text
@@ -74,6 +76,7 @@ class Syllabus:
     assignments: dict[str, Listing]
     given_modules: Sequence[str] = ()
     folder: Path | None = None  # the folder of the instructor's course.toml, if there is one
+    released: str = ""  # the time of the release that recorded it, if one did
 
     def lecture_for(self, assignment: str) -> Lecture | None:
         """The lecture that an assignment follows, if the course has both."""
@@ -90,27 +93,41 @@ class Syllabus:
         return (self.folder if self.folder and is_own else course_folder()) / path
 
     def recorded(self) -> bytes:
-        """The file from which `syllabus` reads this course in a released wheel."""
-        return json.dumps(asdict(replace(self, folder=None)), indent=1).encode("ascii")
+        """The file from which `syllabus` reads this course wherever its release is used."""
+        record = replace(self, folder=None, released=datetime.now(UTC).isoformat())
+        return json.dumps(asdict(record), indent=1).encode("ascii")
 
 
 def syllabus(start: Path | None = None) -> Syllabus:
     """The course in force in a folder, by default the working folder.
 
-    That is the one in the nearest course.toml at or above it, or else the one for which this
-    wheel was released, or else the built-in one.
+    That is the one in the nearest course.toml at or above it, or else the latest that a release
+    recorded, there or in this wheel, or else the built-in one.
     """
     if path := find_course_file(start):
         try:
-            return _laid_over_built_in(read_course_file(path), path.parent)
+            return laid_over(read_course_file(path), path.parent)
         except HuffkitError as error:
             raise HuffkitError(f"{path}: {error}") from None
-    if (path := course_folder() / RECORDED_SYLLABUS).is_file():
-        table = json.loads(read_bytes(path))
-        lectures = {name: Lecture(**entry) for name, entry in table.pop("lectures").items()}
-        listings = {name: Listing(**entry) for name, entry in table.pop("assignments").items()}
-        return Syllabus(lectures=lectures, assignments=listings, **table)
-    return built_in_syllabus()
+    records = (folder / RECORDED_SYLLABUS for folder in folders_from(start))
+    paths = [course_folder() / RECORDED_SYLLABUS, *islice(filter(Path.is_file, records), 1)]
+    released = [_from_record(path) for path in paths if path.is_file()]
+    return max(released, key=lambda course: course.released, default=built_in_syllabus())
+
+
+def _from_record(path: Path) -> Syllabus:
+    """Read what `recorded` wrote. Fields that another version of huffkit had are passed over."""
+
+    def made(kind: Any, entry: dict[str, Any]) -> Any:
+        return kind(**{each.name: entry[each.name] for each in fields(kind) if each.name in entry})
+
+    try:
+        table = json.loads(read_text(path))
+        for key, kind in ("lectures", Lecture), ("assignments", Listing):
+            table[key] = {name: made(kind, entry) for name, entry in table[key].items()}
+        return made(Syllabus, table)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise HuffkitError(f"{path} is damaged; take it from the course's zip again") from None
 
 
 @cache
@@ -123,7 +140,7 @@ def built_in_syllabus() -> Syllabus:
     return Syllabus(lectures=lectures, assignments=assignments, **table)
 
 
-def _laid_over_built_in(table: dict[str, Any], folder: Path) -> Syllabus:
+def laid_over(table: dict[str, Any], folder: Path) -> Syllabus:
     """The built-in course, as an instructor's table and files change it."""
     ours = built_in_syllabus()
     own_files = {path.stem: path for path in sorted(folder.glob(f"{LECTURES}/[!.]*.ipynb"))}

@@ -448,6 +448,10 @@ def library_triples(data: bytes, window: int) -> list[tuple[int, int, int]]:
     return found
 
 
+# The next two stand-ins work only with each other, so neither can be given for a dropped part.
+IF_DROPPED = {"arithmetic_encode": None, "arithmetic_decode": None}
+
+
 def library_encode(choices: Iterable[tuple[Any, Any]]) -> bytes:
     """It stands in for `arithmetic_encode`. It rounds the slices, so it needs `LibraryDecoder`."""
     encoder = arithmetic.Encoder()

@@ -106,6 +106,19 @@ def contents_by_path(root: Any) -> dict[Bits, tuple[Any, Any]]:
     return {path: contents(node) for path, node in walk(root)}
 
 
+# What students are given if a course drops this part and has no master. No stand-in stores a root.
+IF_DROPPED = {
+    "getRoot": """\
+@in_parts
+class HuffmanTree:
+    def __init__(self, root=None):
+        self.root = root
+
+    def getRoot(self):
+        return self.root"""
+}
+
+
 def stored_root(tree: Any) -> Any:
     """The first node among the tree's attributes. It stands in for the student's `getRoot`."""
     return next(filter(is_node, vars(tree).values()), None)

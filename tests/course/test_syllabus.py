@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from course_tables import HEADINGS, ROOT, table
+from course_tables import PAGES, ROOT, table
 
 from huffkit.course import built_in
 from huffkit.course.content import load_module
@@ -42,7 +42,7 @@ def test_it_lists_every_kind_of_question():
     assert listed == []
 
 
-@pytest.mark.parametrize("page", HEADINGS)
+@pytest.mark.parametrize("page", PAGES)
 def test_the_tables_agree_with_it(page):
     if page.endswith(".md"):
         text = (ROOT / page).read_text(encoding="utf-8")

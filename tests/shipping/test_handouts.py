@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -13,11 +14,13 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from static_host import hosted
 
+from huffkit.course.content import RECORDED_SYLLABUS
 from huffkit.course.materials.course_files import student_files, student_notebooks
 from huffkit.course.materials.handouts import SETUP_TAG, handout
 from huffkit.course.release.addresses import wheel_url
 from huffkit.course.release.for_students import add_wheel
 from huffkit.course.release.packing import build_wheel, wheel_name, zip_bytes
+from huffkit.course.syllabus import built_in_syllabus
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
 
@@ -83,7 +86,7 @@ def test_an_address_must_be_on_the_web(url):
 def test_where_huffkit_is_present_the_cell_does_nothing(capsys):
     names = {}
     exec(setup_code("http://127.0.0.1:1/\"'''{x}$y\\.whl"), names)
-    assert set(names) == {"__builtins__", "huffkit"} and capsys.readouterr() == ("", "")
+    assert all(name.startswith("_") for name in names) and capsys.readouterr() == ("", "")
 
 
 class Host:
@@ -142,7 +145,7 @@ USE_IT = "\nfrom huffkit import HuffmanTree; print(HuffmanTree.fromText('aab').e
 @pytest.mark.slow
 def test_a_copied_course_installs_only_what_is_missing(host):
     course = host.folder / "mon cours é"
-    add_wheel(course)
+    add_wheel(course, student_files())
     (course / wheel_name()).rename(course / wheel_name().replace(".whl", " (1).whl"))
     (course / "notebooks/lectures/huffkit").mkdir(parents=True)  # which `import huffkit` finds
     host.offer("pooch", "2.0")
@@ -154,7 +157,7 @@ def test_a_copied_course_installs_only_what_is_missing(host):
 
 @pytest.mark.slow
 def test_a_notebook_alone_downloads_the_wheel_and_never_replaces_numpy(host):
-    write_folder(host.folder / "www/my course", build_wheel({}))
+    write_folder(host.folder / "www/my course", {"huffkit.whl": build_wheel({})[wheel_name()]})
     host.offer("pooch", "3.0", requires="numpy>=99")
     host.offer("numpy", "99", requires="pip")
     with hosted(host.folder / "www") as server:
@@ -173,3 +176,21 @@ def test_with_no_wheel_the_cell_says_what_to_do(host, path):
         url = path and f"{server.url}/{path}"
         last_line = host.run(setup_code(url), "a/b/c").splitlines()[-1]
     assert f"no usable wheel was found in {url or 'this folder'}. Put the course's" in last_line
+
+
+@pytest.mark.slow
+def test_the_cell_installs_a_later_release_of_the_same_version_and_no_earlier_one(host):
+    def wheel(title):
+        record = replace(built_in_syllabus(), title=title).recorded()
+        return build_wheel({RECORDED_SYLLABUS: record})[wheel_name()]
+
+    first, second = wheel("first"), wheel("second")
+    title = "\nfrom huffkit.course.syllabus import syllabus; print(syllabus().title)"
+    host.offer("pooch", "2.0")
+    write_folder(host.folder / "a/b/c", {wheel_name(): first})
+    assert host.run(setup_code() + title, "a/b/c").endswith("ready.\nfirst\n")
+    write_folder(host.folder / "www", {"huffkit.whl": second})
+    with hosted(host.folder / "www") as server:
+        code = setup_code(wheel_url(server.url)) + title
+        assert host.run(code, "d/e/f").endswith("ready.\nsecond\n")
+    assert host.run(setup_code() + title, "a/b/c") == "second\n"

@@ -8,10 +8,12 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import psutil
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 from huffkit import datasets
-from huffkit.course.lab import fetch_novel
-from huffkit.course.materials.course_files import student_files
+from huffkit.course.lab import Copied, copy_course, fetch_novel
+from huffkit.course.materials.copies import notebook_bytes
+from huffkit.course.materials.course_files import as_handouts, student_files
 from huffkit.course.release.packing import wheel_name
 
 fetch = build_opener(ProxyHandler({})).open
@@ -107,3 +109,22 @@ def test_jupyterlab_is_on_loopback_with_a_token_and_our_encrypted_kernel(lab, tm
     kernel = json.load(fetch(Request(address._replace(path="/api/kernels").geturl(), b"{}")))
     connection = json.loads((tmp_path / "runtime" / f"kernel-{kernel['id']}.json").read_bytes())
     assert connection["curve_publickey"]
+
+
+def test_a_later_release_renews_only_notebooks_in_which_nothing_was_typed(tmp_path):
+    def release(text):
+        notebook = notebook_bytes(new_notebook(cells=[new_code_cell(text)]))
+        return as_handouts({f"{name}.ipynb": notebook for name in ("run", "typed", "old")})
+
+    copy_course(tmp_path, release("first"))
+    for name, change in {"run": {"execution_count": 1}, "typed": {"source": "mine"}}.items():
+        notebook = json.loads((tmp_path / f"{name}.ipynb").read_bytes())
+        notebook["cells"][-1] |= change
+        (tmp_path / f"{name}.ipynb").write_text(json.dumps(notebook), "utf-8")
+    (tmp_path / "old.ipynb").write_bytes(notebook_bytes(new_notebook()))  # from huffkit 1.0.0
+    before = contents(tmp_path)
+    assert copy_course(tmp_path, release("first")) == Copied()
+    assert copy_course(tmp_path, second := release("second")) == Copied(
+        [], ["run.ipynb"], ["typed.ipynb"]
+    )
+    assert contents(tmp_path) == before | {"run.ipynb": second["run.ipynb"]}

@@ -5,9 +5,9 @@ import pytest
 from nbclient import NotebookClient
 from nbgrader.utils import determine_grade, is_grade
 
-from huffkit.course.content import course_folder
 from huffkit.course.release.for_nbgrader import nbgrader_folder
 from huffkit.course.release.masters import read_masters
+from huffkit.course.syllabus import built_in_syllabus
 
 SETTINGS = [  # each stays in force for the rest
     "%precision 0",
@@ -20,7 +20,7 @@ SETTINGS = [  # each stays in force for the rest
 
 @pytest.mark.slow
 def test_settings_of_ipython_change_no_mark(tmp_path):
-    files = nbgrader_folder(read_masters(course_folder(), ["huffman_trees"]), {}, 1, None)
+    files = nbgrader_folder(read_masters(built_in_syllabus(), ["huffman_trees"]), {}, 1, None)
     notebook = nbformat.reads(files["source/huffman_trees/huffman_trees.ipynb"].decode(), 4)
     for cell in notebook.cells:
         cell.source = cell.source.replace(

@@ -17,13 +17,14 @@ from huffkit.course.materials.course_files import files_in
 from huffkit.course.site import build, jupyterlite, pyodide
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
+from huffkit.version import __version__
 
 pytest.importorskip("jupyterlite_core", reason="the extra `site` is not installed")
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """Built beside a master that is not named, into a new repository for GitHub Pages."""
+    """Built beside a master that is not named, over an earlier site in a repository."""
     course = tmp_path_factory.mktemp("teaching") / "mon cours é"
     own_master(course)
     write_folder(course, files_in(course_folder(), "notebooks/solutions/dice_game.ipynb"))
@@ -32,6 +33,8 @@ def site(tmp_path_factory):
     notebook = json.loads(lecture.read_bytes())
     lecture.write_text(json.dumps(notebook | {"cells": [title, *notebook["cells"]]}), "utf-8")
     write_folder(course / "pages", {"CNAME": b"example.edu", ".git/HEAD": b"main"})
+    earlier = {"index.html": build.MARK.encode(), "huffkit-1.0.0-py3-none-any.whl": b"old"}
+    write_folder(course / "pages", earlier)
     with chdir(course):
         assert build.build_site(Path("pages"), ["doubling"], "https://example.edu") == ["doubling"]
     return course / "pages"
@@ -44,10 +47,10 @@ def test_the_site_has_the_named_assignments_and_their_checks(site, novel):
     assert (files / "huffkit_exercises/doubling.py").exists()
     assert (files / "data/moby_dick.txt").read_bytes() == novel.encode("utf-8")
     assert (site / ".git/HEAD").exists() and (site / "CNAME").exists()
-    [wheel] = site.glob("*.whl")
-    assert f"https://example.edu/{wheel.name}" in (files / "notebooks/start_here.ipynb").read_text(
-        "utf-8"
-    )
+    assert b"https://example.edu/huffkit.whl" in (files / "notebooks/start_here.ipynb").read_bytes()
+    wheels = files_in(site, "*.whl")  # an earlier site's is replaced too, under its old name
+    assert len(wheels) == 3 and {*wheels.values()} == {wheels["huffkit.whl"]} != {b"old"}
+    assert f"huffkit {__version__}" in (site / "index.html").read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -61,7 +64,7 @@ def test_no_answer_and_no_speaker_note_is_anywhere_on_the_site(site):
     # Plain words are the same in a notebook's JSON and in a page's HTML.
     telling = re.findall(rb"[a-z ]{70,}", b"\n".join(notes))[:20]
     files = files_in(site, "index.html", "read/*", "app/files/**/*")
-    for archive in files_in(site, "*.zip", "*.whl", "app/wheels/huffkit*").values():
+    for archive in files_in(site, "*.zip", "*.whl", "app/wheels/*/huffkit*").values():
         files |= dict(everything_in(archive))
     secrets = [b"return 2 * n", b'"slide_type": "notes"', *telling]
     assert telling and not [(name, s) for name in files for s in secrets if s in files[name]]
@@ -145,7 +148,8 @@ def test_a_failure_half_way_leaves_the_earlier_site_whole(tmp_path, monkeypatch)
 
 @pytest.mark.slow
 def test_the_browsers_wheel_has_the_blank_assignments_as_the_graders_has(site):
-    [wheel] = site.glob("app/wheels/huffkit*")
+    [wheel] = site.glob("app/wheels/*/huffkit*")
     with zipfile.ZipFile(wheel) as archive:
-        notebooks = [Path(name).name for name in archive.namelist() if name.endswith(".ipynb")]
-    assert notebooks == ["doubling.ipynb"]
+        bundled = [Path(name) for name in archive.namelist() if "/bundled/" in name]
+    assert [path.name for path in bundled if path.match("assignments/*")] == ["doubling.ipynb"]
+    assert {"huffkit-course.json", "doubling.py"} < {path.name for path in bundled}

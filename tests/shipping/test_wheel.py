@@ -9,7 +9,7 @@ import click
 import pytest
 from try_install import ROOT, User, build_wheel, legacy_locale, use_the_course
 
-from huffkit.course.content import BUNDLED
+from huffkit.course.content import BUNDLED, WITH_QUESTIONS
 from huffkit.course.materials.course_files import (
     FOR_THE_TOOLS,
     as_handouts,
@@ -52,7 +52,8 @@ def test_the_wheel_carries_what_students_may_have_and_no_more(wheel):
         folder = f"huffkit/{BUNDLED}/"
         names = [name for name in archive.namelist() if name.startswith(folder)]
         carried = {name.removeprefix(folder): archive.read(name) for name in names}
-    assert as_handouts(carried) == student_files() | files_in(ROOT, *FOR_THE_TOOLS)
+    for_tools = files_in(ROOT, *FOR_THE_TOOLS, f"{WITH_QUESTIONS}/*")
+    assert as_handouts(carried) == student_files() | as_handouts(for_tools)
     assert "data/moby_dick.txt" not in carried
     assert not any(b"BEGIN SOLUTION" in data for data in carried.values())
 

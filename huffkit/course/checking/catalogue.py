@@ -6,10 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.content import CHECKS, EXERCISE_FILES, OWN_FOLDER, course_folder, load_module
-from huffkit.course.course_file import COURSE_FILE, require_in
+from huffkit.course.content import (
+    CHECKS,
+    EXERCISE_FILES,
+    IS_RELEASED,
+    OWN_FOLDER,
+    course_folder,
+    load_module,
+)
+from huffkit.course.course_file import COURSE_FILE, folders_from, require_in
 from huffkit.course.syllabus import Syllabus, built_in_syllabus, syllabus
-from huffkit.disk import FilePath, read_bytes, working_folders
+from huffkit.disk import FilePath, read_bytes
 from huffkit.errors import HuffkitError
 
 BUILT_IN = (course_folder() / CHECKS).resolve()
@@ -49,7 +56,7 @@ def as_set_in(course: Syllabus, assignment: Assignment) -> Assignment:
         for name in [*listing.drop, *listing.points]:
             require_in(points, name, "part", f" in {assignment.name}")
             if name in listing.drop and name in listing.points:
-                raise HuffkitError(f"the part {name} is dropped, so it cannot have points")
+                raise HuffkitError(f"the part {name} is dropped, so take it out of `points`")
         if all(part.name in listing.drop for part in assignment.parts):
             raise HuffkitError(f"every part of {assignment.name} is dropped")
     except HuffkitError as error:
@@ -60,7 +67,16 @@ def as_set_in(course: Syllabus, assignment: Assignment) -> Assignment:
 
 def with_points(assignment: Assignment, points: Mapping[str, float]) -> Assignment:
     """The assignment with only the parts that are named, and with these points for them."""
-    parts = [replace(p, points=points[p.name]) for p in assignment.parts if p.name in points]
+    dropped = [part.answer for part in assignment.parts if part.name not in points]
+    # A dropped part's stand-in may be in the notebook, so any other part may call it.
+    given = [
+        f for part in assignment.parts for name, f in part.stand_ins.items() if name in dropped
+    ]
+    parts = [
+        replace(part, points=points[part.name], given=[*part.given, *given])
+        for part in assignment.parts
+        if part.name in points
+    ]
     written = assignment.written_parts
     kept = [part.out_of(points[part.name]) for part in written if part.name in points]
     off = [*assignment.turned_off, *(part for part in written if part.name not in points)]
@@ -71,6 +87,11 @@ def with_all_written(assignment: Assignment) -> Assignment:
     """The assignment with its written parts turned on."""
     written = [*assignment.turned_off, *assignment.written_parts]
     return replace(assignment, written_parts=written, turned_off=())
+
+
+def check_files(start: Path) -> dict[str, Path]:
+    """The file of checks of each assignment that is known in a folder, by name."""
+    return _files_in(_folders(start))
 
 
 def own_check_files(course: Path) -> dict[str, Path]:
@@ -84,14 +105,19 @@ def _own_folders(course: Path) -> list[Path]:
     return [folder for folder in folders if folder.is_dir() and not folder.samefile(BUILT_IN)]
 
 
-def _folders() -> list[Path]:
-    """Where to look: in HUFFKIT_EXERCISES, here or above, in a released wheel, and then in ours."""
+def _folders(start: Path | None = None) -> list[Path]:
+    """Where to look: in HUFFKIT_EXERCISES, here or above, in a released wheel, and then in ours.
+
+    A student's folder comes after a released wheel, which may be newer than the folder.
+    """
     listed = os.environ.get("HUFFKIT_EXERCISES", "").split(os.pathsep)
     chosen = [Path(folder).resolve() for folder in listed if folder]
     for folder in chosen:
         if not folder.is_dir():
             raise HuffkitError(f"HUFFKIT_EXERCISES names {folder}, which is not a folder")
-    courses = *working_folders(), course_folder()
+    courses = [*folders_from(start), course_folder()]
+    if IS_RELEASED:
+        courses.sort(key=lambda folder: any(folder.glob("huffkit*.whl")))
     return [*chosen, *(folder for course in courses for folder in _own_folders(course)), BUILT_IN]
 
 

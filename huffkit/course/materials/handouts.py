@@ -4,6 +4,7 @@ The notebook is handled as plain JSON. That leaves the rest of it exactly as it 
 needs no nbformat, which the browser does not have.
 """
 
+import hashlib
 import json
 from string import Template
 from typing import Any
@@ -14,26 +15,33 @@ from huffkit.text import decode_text
 Cell = dict[str, Any]
 
 SETUP_TAG = "huffkit-setup"
+HANDED_OUT = "huffkit_fingerprint"  # in a notebook's metadata: its `fingerprint` as students got it
 
 # The cell only finds a wheel. The program that installs it is in the wheel: see installer/.
 SETUP_CODE = Template("""\
-# Set-up. This cell installs huffkit if it is missing, as on Colab. Otherwise it does nothing.
-try:
-    import huffkit.course
-except ImportError:
-    import pathlib, runpy, urllib.request
+# Set-up. This cell installs huffkit if it is missing, as on Colab, or if you have a newer one.
+import pathlib as _pathlib
 
-    address = $address
-    wheels = [w for up in (".", "..", "../..") for w in pathlib.Path(up).glob("huffkit*.whl")]
+_address = $address
+_wheels = [w for up in (".", "..", "../..") for w in _pathlib.Path(up).glob("huffkit*.whl")]
+try:
+    from huffkit.course.materials.newer_wheel import install_if_newer as _install_if_newer
+except ImportError:
+    import runpy, urllib.request
+
     try:
-        wheel = urllib.request.urlretrieve(address)[0] if address and not wheels else wheels[0]
+        wheels = sorted(_wheels, key=lambda wheel: wheel.stat().st_mtime)
+        wheel = urllib.request.urlretrieve(_address)[0] if _address and not wheels else wheels[-1]
         runpy.run_path(f"{wheel}/huffkit/course/materials/installer", run_name="__main__")
     except (IndexError, OSError, ImportError):
         raise ModuleNotFoundError(
-            f"huffkit is missing, and no usable wheel was found in {address or 'this folder'}. "
+            "huffkit is missing or old, "
+            f"and no usable wheel was found in {_address or 'this folder'}. "
             "Put the course's file huffkit-*.whl beside this notebook (on Colab, upload it under "
             "Files) and run this cell again, or choose a kernel that has huffkit."
-        ) from None""")
+        ) from None
+else:
+    _install_if_newer(_wheels, _address)""")
 
 
 def handout(data: bytes, name: str, wheel_url: str | None = None) -> bytes:
@@ -48,10 +56,17 @@ def handout(data: bytes, name: str, wheel_url: str | None = None) -> bytes:
         if wheel_url or not any(map(_is_setup, cells)):
             setup = _setup_cell(wheel_url, has_id=notebook["nbformat_minor"] >= 5)
             cells = [setup, *(cell for cell in cells if not _is_setup(cell))]
+        notebook["metadata"][HANDED_OUT] = fingerprint(cells)
     except (ValueError, KeyError, TypeError, AttributeError, HuffkitError):
         raise HuffkitError(f"{name} is not a Jupyter notebook") from None
     text = json.dumps(notebook | {"cells": cells}, indent=1, sort_keys=True, ensure_ascii=False)
     return f"{text}\n".encode()
+
+
+def fingerprint(cells: list[Cell]) -> str:
+    """A hash of the text of these cells. Running a notebook does not change it, and typing does."""
+    texts = [text for cell in cells if (text := "".join(cell["source"]).strip())]
+    return hashlib.sha256(ascii(texts).encode()).hexdigest()[:16]
 
 
 def _setup_cell(wheel_url: str | None, has_id: bool) -> Cell:

@@ -2,8 +2,9 @@
 
 from urllib.parse import quote, urlsplit
 
-from huffkit.course.release.packing import wheel_name
 from huffkit.errors import HuffkitError
+
+PUBLISHED_WHEEL = "huffkit.whl"  # with no version, so that notebooks handed out earlier find it
 
 
 def checked_url(url: str, option: str) -> str:
@@ -24,12 +25,12 @@ def wheel_url(url: str) -> str:
 
     An address with a query is a download link, and so is taken for the wheel itself.
 
-    >>> wheel_url("https://example.edu/my course/index.html")  # doctest: +ELLIPSIS
-    'https://example.edu/my%20course/huffkit-...-py3-none-any.whl'
+    >>> wheel_url("https://example.edu/my course/index.html")
+    'https://example.edu/my%20course/huffkit.whl'
     >>> wheel_url("https://example.edu/files/17?download=1")
     'https://example.edu/files/17?download=1'
     """
     url = checked_url(url, "--url")
     if url.endswith(".whl") or urlsplit(url).query:
         return url
-    return f"{url.removesuffix('/index.html').rstrip('/')}/{wheel_name()}"
+    return f"{url.removesuffix('/index.html').rstrip('/')}/{PUBLISHED_WHEEL}"

@@ -1,20 +1,35 @@
-"""Make the students' zip. No function here is given the seed, and every solution is removed."""
+"""Make the students' files. No function here is given the seed, and every solution is removed."""
 
-from collections.abc import Sequence
+import tempfile
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
-from huffkit.course.content import course_folder
-from huffkit.course.materials.copies import notebook_bytes, student_copy
+from huffkit import datasets
+from huffkit.course.content import (
+    IS_RELEASED,
+    LECTURES,
+    OWN_FOLDER,
+    RECORDED_SYLLABUS,
+    course_folder,
+)
+from huffkit.course.course_file import find_course_file
+from huffkit.course.materials.copies import notebook_bytes, read_notebook, student_copy
 from huffkit.course.materials.course_files import (
+    ASSIGNMENTS,
     DATA,
     FIRST_NOTEBOOK,
-    READING,
+    GLOSSARY,
+    PICTURES,
     as_handouts,
     files_in,
+    is_notebook,
     student_files,
 )
 from huffkit.course.release import module_form
-from huffkit.course.release.masters import Master
+from huffkit.course.release.masters import Master, find_course, read_masters
 from huffkit.course.release.packing import (
     Files,
     build_wheel,
@@ -23,52 +38,105 @@ from huffkit.course.release.packing import (
     run_py,
     zip_bytes,
 )
-from huffkit.course.syllabus import syllabus
-from huffkit.datasets import FILE_NAME as NOVEL
-from huffkit.datasets import moby_dick
+from huffkit.course.release.tailor_reading import tailor
+from huffkit.course.syllabus import Syllabus, built_in_syllabus, syllabus
 from huffkit.disk import write_folder
+from huffkit.errors import HuffkitWarning
 
 STUDENTS_ZIP = "huffkit-for-students.zip"
+USUAL_FOLDER = "huffkit-course"
+OF_A_RELEASE = (RECORDED_SYLLABUS, f"{OWN_FOLDER}/*.py")  # what only a released wheel has
 
 
-def course_files(course: Path, masters: Sequence[Master], wheel_url: str | None) -> Files:
-    """The lectures, the data, and a blank copy of each master, by path in the course folder.
-
-    The blank copies are made afresh, because someone may have typed answers into those on disk.
-    """
-    # A folder with only an instructor's own assignments gets huffkit's lectures.
-    has_reading = (course / FIRST_NOTEBOOK).exists()
-    files = files_in(course if has_reading else course_folder(), *READING, DATA)
-    files |= files_in(course, DATA)
+def course_files(course: Syllabus, masters: Sequence[Master], wheel_url: str | None) -> Files:
+    """All that a student's course folder holds of the course, by path."""
+    files = as_handouts(notebooks_and_data(course, masters), wheel_url)
     for master in masters:
-        blank = notebook_bytes(student_copy(master.notebook))
-        files |= {f"notebooks/assignments/{master.name}.ipynb": blank} | master.own_checks()
-    return as_handouts(files, wheel_url)
+        files |= master.own_checks()
+    return files | {RECORDED_SYLLABUS: course.recorded()}
 
 
-def novel_file() -> Files:
-    """The novel, by its path in the course folder. It is fetched if need be."""
-    return {f"data/{NOVEL}": moby_dick().encode("utf-8")}
+def notebooks_and_data(course: Syllabus, masters: Sequence[Master]) -> Files:
+    """The course's notebooks, still with their speaker notes, and its pictures and data.
 
-
-def add_wheel(folder: Path) -> list[str]:
-    """Put the wheel in a course folder that has none, for the set-up cells of its notebooks.
-
-    Returns the names of the files added. A checkout gets none: its notebooks have no such cell.
+    Blank copies are made afresh from masters, because someone may have typed into those on disk.
     """
-    if any(folder.glob("huffkit*.whl")) or (folder / "huffkit/__init__.py").exists():
+    reading = [FIRST_NOTEBOOK, GLOSSARY, *(f"{LECTURES}/{name}.ipynb" for name in course.lectures)]
+    notebooks = {path: read_notebook(course.file(path)) for path in reading}
+    notebooks |= {ASSIGNMENTS.replace("*", m.name): student_copy(m.notebook) for m in masters}
+    ours, theirs = built_in_syllabus(), course.folder or course_folder()
+    lectures = [*ours.lectures, *(path.stem for path in theirs.glob(f"{LECTURES}/*.ipynb"))]
+    known = {f"{LECTURES}/{name}.ipynb" for name in lectures}
+    known |= {ASSIGNMENTS.replace("*", name) for name in [*ours.assignments, *course.assignments]}
+    listings = {master.name: course.assignments[master.name] for master in masters}
+    tailor(notebooks, replace(course, assignments=listings), left_out=known - notebooks.keys())
+    files = {path: notebook_bytes(notebook) for path, notebook in notebooks.items()}
+    return files | files_in(course_folder(), DATA) | files_in(theirs, DATA, *PICTURES)
+
+
+@contextmanager
+def own_notebooks() -> Iterator[list[Path]]:
+    """The notebooks of an instructor's course, as temporary files. With no course.toml, none."""
+    course = syllabus()
+    files = notebooks_and_data(find_course(), read_masters(course)) if course.folder else {}
+    with tempfile.TemporaryDirectory() as scratch:
+        write_folder(Path(scratch), files)
+        yield [Path(scratch, name) for name in files if is_notebook(name)]
+
+
+def novel_file(course: Files) -> Files:
+    """The novel, under the first of its two names that no file of the course has taken."""
+    usual, other = f"data/{datasets.FILE_NAME}", f"data/{datasets.NAME_AS_DOWNLOADED}"
+    free = [name for name in (usual, other) if name not in course]
+    if usual not in free:
+        where = f"goes out as {other}" if free else "students will have to fetch"
+        warnings.warn(
+            f"your {usual} goes out as it is. The lectures and checks still read the edition that "
+            f"they were written for, which {where}",
+            HuffkitWarning,
+            stacklevel=1,
+        )
+    return {name: datasets.moby_dick().encode("utf-8") for name in free[:1]}
+
+
+def files_for_lab(folder: Path | None) -> tuple[Path, Path, Files]:
+    """For `huffkit lab FOLDER`: the folder to open, the folder to copy into, and the files."""
+    own = None if IS_RELEASED else find_course_file(folder) or find_course_file()
+    if folder is None:
+        folder = own.parent if own else Path("." if Path(FIRST_NOTEBOOK).exists() else USUAL_FOLDER)
+    is_instructors = own and folder.resolve() == own.parent
+    if not is_instructors and (folder / "huffkit/__init__.py").exists():
+        return folder, folder, {}  # a checkout lacks nothing
+    if not own:
+        if not IS_RELEASED and (folder / RECORDED_SYLLABUS).exists():
+            return folder, folder, {}  # it holds a release, which is not this huffkit's course
+        return folder, folder, student_files() | files_in(course_folder(), *OF_A_RELEASE)
+    course = syllabus(own.parent)
+    masters = read_masters(course)
+    if not folder.resolve().is_relative_to(own.parent):
+        return folder, folder, course_files(course, masters, None)
+    inside = folder / USUAL_FOLDER if is_instructors else folder  # course.toml is in force there
+    return folder, inside, as_handouts(notebooks_and_data(course, masters))
+
+
+def add_wheel(folder: Path, course: Files) -> list[str]:
+    """Put a wheel with these files in a course folder that has none, for its set-up cells.
+
+    Returns the names of the files added.
+    """
+    if any(folder.glob("huffkit*.whl")):
         return []
-    wheel = build_wheel(student_files())
+    wheel = build_wheel(course)
     write_folder(folder, wheel)
     return list(wheel)
 
 
-def students_zip(course: Files, masters: Sequence[Master]) -> bytes:
+def students_zip(course: Syllabus, files: Files, masters: Sequence[Master]) -> bytes:
     """A zip of one folder, in which `python run.py` installs the wheel and opens JupyterLab."""
-    files, forms = course | {"run.py": run_py()}, []
+    files, forms = files | {"run.py": run_py()}, []
     for master in masters:
-        if (listing := syllabus().assignments.get(master.name)) and listing.module:
+        if (listing := course.assignments[master.name]).module:
             files |= in_folder(listing.module_folder, module_form.files(master, listing))
             forms.append(listing)
-    files["README.md"] = render_template("students.md", course=syllabus().title, module_forms=forms)
-    return zip_bytes(in_folder("huffkit-course", files))
+    files["README.md"] = render_template("students.md", course=course.title, module_forms=forms)
+    return zip_bytes(in_folder(USUAL_FOLDER, files))

@@ -2,17 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from huffkit.course.checking.assignment import Assignment
-from huffkit.course.checking.catalogue import load_assignment, own_check_files
-from huffkit.course.content import OWN_FOLDER, course_folder, files_loaded_for
+from huffkit.course.checking.catalogue import as_set_in, as_written, own_check_files
+from huffkit.course.content import (
+    IS_CHECKOUT,
+    IS_RELEASED,
+    LECTURES,
+    OWN_FOLDER,
+    checks_in,
+    course_folder,
+    files_loaded_for,
+)
+from huffkit.course.course_file import COURSE_FILE, require_in
 from huffkit.course.materials.copies import SOLUTION, read_notebook, with_nbgrader_metadata
-from huffkit.course.materials.course_files import MASTERS
-from huffkit.disk import read_bytes
+from huffkit.course.materials.course_files import ASSIGNMENTS, FIRST_NOTEBOOK, MASTERS
+from huffkit.course.materials.written_cells import blank_notebook
+from huffkit.course.release.given_parts import has_answer
+from huffkit.course.release.tailor_assignment import sections_of, tailored
+from huffkit.course.syllabus import Listing, Syllabus, built_in_syllabus, laid_over, syllabus
+from huffkit.disk import read_bytes, working_folders
 from huffkit.errors import HuffkitError
 
 IMPORTS_CHECK = re.compile(
@@ -22,14 +35,22 @@ IMPORTS_CHECK = re.compile(
 
 @dataclass(frozen=True)
 class Master:
-    """An assignment's checks, and its notebook with the answers in."""
+    """An assignment's checks, and its notebook as the course sets it, made from the file `path`.
+
+    The notebook has the answers in it, unless huffkit is installed and so has only a blank copy.
+    """
 
     assignment: Assignment
     notebook: NotebookNode
+    path: Path = Path()
 
     @property
     def name(self) -> str:
         return self.assignment.name
+
+    @property
+    def has_answers(self) -> bool:
+        return self.path.match(MASTERS)
 
     def own_checks(self) -> dict[str, bytes]:
         """An instructor's own checks and their helper files, by path. Ours are in the wheel."""
@@ -37,41 +58,99 @@ class Master:
         return {f"{OWN_FOLDER}/{each.name}": read_bytes(each) for each in files}
 
 
-def find_course() -> Path:
-    """The nearest folder with masters, at or above the working directory, or else the checkout."""
-    for folder in (Path.cwd(), *Path.cwd().parents, course_folder()):
+def find_course() -> Syllabus:
+    """The course of the nearest course.toml, or else of the nearest folder with masters."""
+    if (course := syllabus()).folder:
+        if IS_RELEASED:
+            raise HuffkitError(
+                "this huffkit came from a release, and holds only what its students get. "
+                "Install huffkit itself to work on a course"
+            )
+        return course
+    for folder in (*working_folders(), course_folder()):
         if any(folder.glob(MASTERS)):
-            return folder
+            return _as_it_stands(folder)
     raise HuffkitError(
-        f"a release is made from the masters, {MASTERS}, and there are none here or above. "
-        "An installed huffkit has none: run this in a checkout, or in your own course folder"
+        f"a release is made from the masters, {MASTERS}, or from a {COURSE_FILE}, and there is "
+        "neither here or above. Make a course folder with `huffkit new DIR`, and run this there"
     )
 
 
-def read_masters(course: Path, names: Sequence[str]) -> list[Master]:
-    """Read the named masters, or all of them if `names` is empty.
+def _as_it_stands(folder: Path) -> Syllabus:
+    """The course of a folder with no course.toml: its masters, and its lectures or else ours."""
+    reading = folder if (folder / FIRST_NOTEBOOK).exists() else course_folder()
+    lectures = [path.stem for path in sorted(reading.glob(f"{LECTURES}/[!.]*.ipynb"))]
+    checks = checks_in(folder) if folder == course_folder() else own_check_files(folder)
+    masters = [path.stem for path in folder.glob(MASTERS) if path.name[0] != "."]
+    ours = built_in_syllabus()
+    names = sorted({*masters, *checks}, key=ours.place_of)
+    listings = {name: ours.assignments.get(name, Listing(name)) for name in names}
+    return replace(laid_over({"lectures": lectures}, folder), assignments=listings)
 
-    When none is named, a file of own checks with no master is an error, since it would
-    otherwise be left out without a word.
-    """
-    paths = {path.stem: path for path in sorted(course.glob(MASTERS)) if path.name[0] != "."}
-    own = own_check_files(course)
-    if unknown := [name for name in names or sorted(own) if name not in paths]:
-        raise HuffkitError(f"{unknown[0]!r} has no master; there are masters of {', '.join(paths)}")
-    return [_read_master(paths[name], own.get(name, name)) for name in names or paths]
+
+def read_masters(course: Syllabus, names: Sequence[str] = ()) -> list[Master]:
+    """Read the course's named assignments, or all of them if `names` is empty."""
+    for name in names:
+        try:
+            require_in(course.assignments, name, "assignment", " in this course")
+        except HuffkitError as error:
+            raise HuffkitError(f"{name!r} has no master: {error}") from None
+    return [_read_master(course, name) for name in dict.fromkeys(names or course.assignments)]
 
 
-def _read_master(path: Path, checks: Path | str) -> Master:
+def own_notebook(course: Syllabus, name: str) -> Path | None:
+    """The master in the course's folder, or else a blank copy that lies over ours."""
+    folder = course.folder or course_folder()
+    patterns = [MASTERS, ASSIGNMENTS] if _lies_over_ours(folder) else [MASTERS]
+    return next(filter(Path.is_file, (folder / each.replace("*", name) for each in patterns)), None)
+
+
+def our_notebook(assignment: Assignment) -> Path:
+    """The master of a built-in assignment, or its blank copy where huffkit is installed."""
+    master = course_folder() / MASTERS.replace("*", assignment.name)
+    return master if IS_CHECKOUT else blank_notebook(assignment)
+
+
+def _lies_over_ours(folder: Path) -> bool:
+    return (folder / COURSE_FILE).is_file() and folder != course_folder()
+
+
+def _read_master(course: Syllabus, name: str) -> Master:
     """Read one master and load its checks. Refuse one that is not fit to give to students."""
+    folder, own = course.folder or course_folder(), own_notebook(course, name)
+    if not own and not (_lies_over_ours(folder) and name in built_in_syllabus().assignments):
+        wanted = folder / MASTERS.replace("*", name)
+        raise HuffkitError(f"{name!r} has no master: there is no {wanted}")
     try:
-        assignment = load_assignment(checks)
+        whole = as_written(own_check_files(folder).get(name, name))
+    except HuffkitError as error:
+        raise HuffkitError(f"cannot release {own or name}: {error}") from None
+    assignment = as_set_in(course, whole)
+    saved = read_notebook(path := own or our_notebook(assignment))
+    if not any(IMPORTS_CHECK.search(c.source) for c in saved.cells if c.cell_type == "code"):
+        raise HuffkitError(f"{path} never imports check: add `from huffkit import check`")
+    _refuse_open_answers(saved, path, assignment)
+    notebook = tailored(saved, whole, assignment, course.assignments[name])
+    try:
+        return Master(assignment, with_nbgrader_metadata(notebook, assignment), path)
     except HuffkitError as error:
         raise HuffkitError(f"cannot release {path}: {error}") from None
-    notebook = with_nbgrader_metadata(read_notebook(path), assignment)
-    if not any(SOLUTION.search(cell.source) for cell in notebook.cells):
-        raise HuffkitError(
-            f"{path} has no BEGIN SOLUTION marker, so students would get its answers"
-        )
-    if not any(IMPORTS_CHECK.search(c.source) for c in notebook.cells if c.cell_type == "code"):
-        raise HuffkitError(f"{path} never imports check: add `from huffkit import check`")
-    return Master(assignment, notebook)
+
+
+def _refuse_open_answers(notebook: NotebookNode, path: Path, assignment: Assignment) -> None:
+    """A master must mark its answers, and a blank copy must still have a blank in each part."""
+    if path.match(MASTERS):
+        if not any(SOLUTION.search(cell.source) for cell in notebook.cells):
+            raise HuffkitError(
+                f"{path} has no BEGIN SOLUTION marker, so students would get its answers"
+            )
+        return
+    if path.stem not in built_in_syllabus().assignments:
+        raise HuffkitError(f"{path.stem!r} has no master: move {path} to {Path(MASTERS).parent}")
+    for section in sections_of(notebook):
+        is_checked = any(part.name == section.part for part in assignment.parts)
+        if is_checked and not any(map(has_answer, section.cells)):
+            raise HuffkitError(
+                f"{path} has an answer to {section.part}, which students would get. Put back "
+                "`# YOUR CODE HERE` and `raise NotImplementedError()`"
+            )

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import shlex
 import time
 import zipfile
@@ -11,10 +12,11 @@ from importlib.metadata import distribution
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from huffkit.course.content import BUNDLED, PACKAGE, course_folder
+from huffkit.course.content import BUNDLED, IS_CHECKOUT, PACKAGE, course_folder
 from huffkit.course.materials.course_files import FOR_THE_TOOLS, files_in
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
+from huffkit.version import __version__
 
 Files = dict[str, bytes]  # contents, by path
 
@@ -56,7 +58,7 @@ def zip_bytes(files: Mapping[str, bytes]) -> bytes:
 
 def run_py() -> bytes:
     """run.py from the checkout, or else the copy that an installed wheel keeps."""
-    if course_folder().is_relative_to(PACKAGE):
+    if not IS_CHECKOUT:
         return (distribution("huffkit").read_text(PACKED_RUN_PY) or "").encode("utf-8")
     return read_bytes(course_folder() / "run.py")
 
@@ -72,6 +74,9 @@ def build_wheel(course_files: Mapping[str, bytes]) -> Files:
     code = {name: data for name, data in package.items() if not name.startswith(f"{BUNDLED}/")}
     described = ("METADATA", "entry_points.txt", "licenses/LICENSE")
     info = {name: (installed.read_text(name) or "").encode("utf-8") for name in described}
+    # A checkout's metadata is from when it was installed, which may be before its last update.
+    version = f"Version: {__version__}".encode()
+    info["METADATA"] = re.sub(rb"(?m)^Version: .*", version, info["METADATA"], count=1)
     info |= {"WHEEL": WHEEL, PACKED_RUN_PY: run_py()}
     bundled = {**files_in(course_folder(), *FOR_THE_TOOLS), **course_files}
     files = in_folder("huffkit", code | in_folder(BUNDLED, bundled))
@@ -91,12 +96,16 @@ def repacked_wheel(name: str) -> Files:
 
 def wheel_name(package: str = "huffkit") -> str:
     """The file name of the wheel of an installed pure-Python package."""
-    return f"{package}-{distribution(package).version}-py3-none-any.whl"
+    return f"{package}-{_version_of(package)}-py3-none-any.whl"
+
+
+def _version_of(package: str) -> str:
+    return __version__ if package == "huffkit" else distribution(package).version
 
 
 def _wheel(package: str, files: Files, info: Files) -> Files:
     """Zip a package's `files`, and the `info` that goes in its .dist-info folder."""
-    folder = f"{package}-{distribution(package).version}.dist-info"
+    folder = f"{package}-{_version_of(package)}.dist-info"
     files = _with_record(files | in_folder(folder, info), f"{folder}/RECORD")
     return {wheel_name(package): zip_bytes(files)}
 

@@ -3,7 +3,7 @@
     index.html       the front page
     app/             JupyterLite, with the students' files in app/files
     read/            each notebook as a page, and each lecture as slides
-    huffkit-*.whl    what the set-up cell of a downloaded notebook installs
+    huffkit*.whl     what the set-up cell of a downloaded notebook installs
     huffkit-for-students.zip
 
 Everything is made from the same files as the students' zip, so no answer or speaker note gets in.
@@ -15,11 +15,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path, PurePath
 
-from huffkit.course.materials.course_files import ASSIGNMENTS
-from huffkit.course.release.addresses import wheel_url
-from huffkit.course.release.for_students import STUDENTS_ZIP, course_files, novel_file, students_zip
+from huffkit.course.materials.course_files import ASSIGNMENTS, is_notebook
+from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
+from huffkit.course.release.for_students import (
+    OF_A_RELEASE,
+    STUDENTS_ZIP,
+    course_files,
+    novel_file,
+    students_zip,
+)
 from huffkit.course.release.masters import find_course, read_masters
-from huffkit.course.release.packing import build_wheel
+from huffkit.course.release.packing import build_wheel, wheel_name
+from huffkit.course.release.self_check import check_release
 from huffkit.course.site import jupyterlite, pyodide
 from huffkit.course.site.front_page import MARK, front_page
 from huffkit.course.slides import export
@@ -42,20 +49,25 @@ def build_site(
     address = None if url is None else wheel_url(url)
     course = find_course()
     masters = read_masters(course, names)
-    files, novel = course_files(course, masters, address), novel_file()
-    blanks = {name: data for name, data in files.items() if PurePath(name).match(ASSIGNMENTS)}
-    runtime = pyodide.runtime(pyodide_from, blanks)
+    files = course_files(course, masters, address)
+    novel = novel_file(files)
+    check_release(course, masters, files | novel)
+    wanted = (ASSIGNMENTS, *OF_A_RELEASE)  # from the first, progress restores deleted imports
+    bundled = {name: data for name, data in files.items() if any(map(PurePath(name).match, wanted))}
+    runtime = pyodide.runtime(pyodide_from, bundled)
     wheel = build_wheel(files)
+    # Notebooks that were downloaded from an earlier site ask for the wheel by the name it had then.
+    wheel_names = {PUBLISHED_WHEEL, wheel_name(), *(path.name for path in out.glob("huffkit*.whl"))}
     top_level = {
-        "index.html": front_page(files, next(iter(wheel)), STUDENTS_ZIP, address is not None),
-        STUDENTS_ZIP: students_zip(files | novel | wheel, masters),
+        "index.html": front_page(course, files, STUDENTS_ZIP, address is not None),
+        STUDENTS_ZIP: students_zip(course, files | novel | wheel, masters),
         ".nojekyll": b"",  # or GitHub Pages leaves out files whose names start with "_"
     }
     with tempfile.TemporaryDirectory() as scratch:
         site, inputs = Path(scratch, "site"), Path(scratch, "inputs")
-        write_folder(site, top_level | wheel)
+        write_folder(site, top_level | dict.fromkeys(wheel_names, wheel[wheel_name()]))
         jupyterlite.build_app(site / "app", inputs, files | novel, runtime)
-        notebooks = [name for name in files if name.startswith("notebooks/")]
+        notebooks = filter(is_notebook, files)
         export(site / "read", [site / "app/files" / name for name in notebooks])
         _move_into_place(site, out)
     return [master.name for master in masters]

@@ -1,15 +1,15 @@
 """The site's front page: a link to run, read or download each notebook, and how to keep work."""
 
-import json
-import re
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from huffkit.course.materials.course_files import FIRST_NOTEBOOK
-from huffkit.course.release.packing import Files
-from huffkit.course.syllabus import syllabus
+from huffkit.course.content import LECTURES, title_of
+from huffkit.course.materials.course_files import ASSIGNMENTS, FIRST_NOTEBOOK, GLOSSARY
+from huffkit.course.release.packing import Files, wheel_name
+from huffkit.course.syllabus import Syllabus
+from huffkit.version import __version__
 
 MARK = '<meta name="generator" content="huffkit site">'  # shows that a folder is an earlier site
 
@@ -24,35 +24,28 @@ class Entry:
 
     path: PurePosixPath
     title: str
+    due: str
 
 
-def front_page(course: Files, wheel: str, students_zip: str, has_url: bool) -> bytes:
+def front_page(course: Syllabus, files: Files, students_zip: str, has_url: bool) -> bytes:
     """The page for these course files. With `has_url`, a notebook can download the wheel itself."""
-    entries = [
-        Entry(PurePosixPath(name), _title(data) or PurePosixPath(name).stem)
-        for name, data in course.items()
-        if name.startswith("notebooks/") and name != FIRST_NOTEBOOK
-    ]
-    assignments = [entry for entry in entries if entry.path.parent.name == "assignments"]
-    assignments.sort(key=lambda entry: syllabus().place_of(entry.path.stem))
+
+    def entry(path: str, label: str = "", due: str = "") -> Entry:
+        title = title_of(files[path], path) or PurePosixPath(path).stem
+        return Entry(PurePosixPath(path), label + title, due)
+
+    lectures = {f"{LECTURES}/{name}.ipynb": each for name, each in course.lectures.items()}
+    listings = {ASSIGNMENTS.replace("*", name): each for name, each in course.assignments.items()}
     page = TEMPLATES.get_template("index.html").render(
         mark=MARK,
-        course=syllabus().title,
+        course=course.title,
         first=FIRST_NOTEBOOK,
-        lectures=[entry for entry in entries if entry.path.parent.name == "lectures"],
-        assignments=assignments,
-        others=[entry for entry in entries if entry.path.parent.name == "notebooks"],
-        wheel=wheel,
+        lectures=[entry(path, f"Lecture {each.number}: ") for path, each in lectures.items()],
+        assignments=[entry(path, due=each.due) for path, each in listings.items() if path in files],
+        others=[entry(GLOSSARY)],
+        wheel=wheel_name(),
+        version=__version__,
         students_zip=students_zip,
         has_url=has_url,
     )
     return page.encode("utf-8")
-
-
-def _title(notebook: bytes) -> str | None:
-    """The notebook's first top-level heading."""
-    for cell in json.loads(notebook)["cells"]:
-        heading = re.search(r"^# +(.+)", "".join(cell["source"]), re.MULTILINE)
-        if heading and cell["cell_type"] == "markdown":
-            return re.sub(r"[*`]|^Assignment: ", "", heading[1]).strip()
-    return None

@@ -9,6 +9,7 @@ from typing import Any
 
 from jupyter_core.paths import jupyter_path
 
+from huffkit.course.materials.course_files import is_notebook
 from huffkit.course.release.packing import Files, in_folder
 from huffkit.course.site.pyodide import Runtime
 from huffkit.course.syllabus import syllabus
@@ -34,7 +35,7 @@ def require_jupyterlite() -> None:
 def build_app(app: Path, scratch: Path, course: Files, runtime: Runtime) -> None:
     """Build the app in the new folder `app`. `scratch` is a new folder for the builder's inputs."""
     contents = {
-        name: _with_browser_kernel(data) if name.startswith("notebooks/") else data
+        name: _with_browser_kernel(data) if is_notebook(name) else data
         for name, data in course.items()
     }
     inputs = {"jupyter_lite_config.json": _build_options(app), "jupyter-lite.json": _page(runtime)}

@@ -42,15 +42,16 @@ class Runtime:
     settings: dict[str, Any]
 
 
-def runtime(source: str | None = None, blanks: Files | None = None) -> Runtime:
+def runtime(source: str | None = None, bundled: Files | None = None) -> Runtime:
     """Take Pyodide from `source`: a folder to copy, a mirror's URL, or None for its own host.
 
-    `blanks` are the blank assignments, from which progress restores imports as the grader does.
+    `bundled` are the files of the course that go into huffkit's wheel.
     """
-    wheels = build_wheel(blanks or {})
+    wheels = build_wheel(bundled or {})
     for name in FROM_SITE:
         wheels |= repacked_wheel(name)
-    files = in_folder("wheels", wheels)
+    # A browser keeps what it has fetched, so the wheels of a new site need new addresses.
+    files = in_folder(f"wheels/{hashlib.sha256(b''.join(wheels.values())).hexdigest()[:8]}", wheels)
     packages = [*FROM_PYODIDE, *(f"{WORKER_TO_APP}/{path}" for path in files)]
     if source is None or "://" in source:
         url = checked_url(source or DISTRIBUTION_URL, "--pyodide").removesuffix(ENTRY_FILE)

@@ -4,7 +4,6 @@ import json
 from collections.abc import Callable, Collection
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from importlib.metadata import version
 from itertools import count
 from pathlib import Path
 
@@ -37,6 +36,7 @@ from huffkit.course.grading.report.spreadsheet import edition_of, grades_csv, st
 from huffkit.course.grading.report.upload import FilledSheet, fill_in, name_rows
 from huffkit.course.grading.run.scratch import portable_name
 from huffkit.disk import read_bytes
+from huffkit.version import __version__
 
 Compare = Callable[[list[Row]], list[Likeness]]
 NOT_READ = "Change marks in grades.csv. These had been changed, but are only ever written"
@@ -153,7 +153,7 @@ class OutputWriter:
             "assignment": run.assignment,
             "seed": run.seed,
             "limits": asdict(run.limits),
-            "huffkit": version("huffkit"),
+            "huffkit": __version__,
             "started": run.started.isoformat(),
             "finished": not waiting,
             "ungraded": {row.name: row.grade.reason for row in rows if row.status == "ungraded"},
