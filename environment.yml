@@ -21,6 +21,7 @@ dependencies:
   - pygments>=2.17
   - pytest>=8.2
   - pyyaml>=6.0
+  - ruff>=0.14
   - tqdm>=4.66
   - pip
   - pip:
