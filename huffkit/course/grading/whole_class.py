@@ -20,7 +20,7 @@ from huffkit.course.grading.report.exports import (
     note_of_age,
     with_options,
 )
-from huffkit.course.grading.report.marks_folder import RUN, is_output, open_marks
+from huffkit.course.grading.report.marks_folder import RUN, is_output, open_marks, saved_elsewhere
 from huffkit.course.grading.report.migration import migrate
 from huffkit.course.grading.report.outputs import OutputWriter, Written
 from huffkit.course.grading.report.record import RECORD, Export, Record, Run, now
@@ -31,6 +31,7 @@ from huffkit.course.grading.run.supervisor import Limits
 from huffkit.errors import HuffkitError
 
 MIGRATED = "From now on only grades.csv is read for your changes, and the marks are kept in"
+ELSEWHERE = "Not read (if you changed marks there, save that as CSV over grades.csv, and update)"
 LEFT_BEHIND = "Without --update, your marks and comments stay with the earlier results"
 HOW_TO_GO_ON = "No mark is lost. Once that is put right, give the command again with --update"
 GROWTH = 4  # during a run, the files are written each time that the class is this many times larger
@@ -167,6 +168,7 @@ def _resume(
         _refuse_other_settings(assignment, request, run)
         grader = Grader(Settings(assignment, run.seed, run.limits))
         writer = OutputWriter(request.out, record, assignment, request.is_older_copy)
+        writer.remarks[ELSEWHERE] = saved_elsewhere(request.out)
         export = _export(assignment, request, given, record.export())
         download = _download(assignment, request, record.rows())
         with record.transaction():
@@ -230,10 +232,7 @@ def _grade(
 ) -> None:
     """Grade the download. Each student's mark is in the record as soon as it is known."""
     submissions, size = outcome.download.submissions, len(writer.record.rows())
-    rows_of, claimed = {}, set[int]()
-    for submission, rows in zip(submissions, earlier, strict=True):
-        rows_of[submission.name] = [row for row in rows if row.key not in claimed]
-        claimed |= {row.key for row in rows}
+    rows_of = {each.name: rows for each, rows in zip(submissions, earlier, strict=True)}
     next_size = max(1, GROWTH * size)
     with closing(grader.grade_all(submissions, request.jobs or cores())) as graded:
         for submission, row in graded:

@@ -117,7 +117,7 @@ class _Sorter:
             who = plain.personal_part(inner.name, self._handout)
             is_given = folder.is_given and (is_wrapper or not who)  # `late` is no student's
             inner = inner._replace(is_given=is_given, is_alone=folder.is_alone and is_wrapper)
-            may_wrap_one = inner.is_alone and (not who or (is_top and not inner.is_zip))
+            may_wrap_one = is_given if not who else inner.is_alone and is_top and not inner.is_zip
             if judge.is_class(inner) or (may_wrap_one and judge.is_class_of_one(inner)):
                 if is_top:  # the name of what was given is no part of a submission's
                     inner.files[:] = [replace(each, handed_in_as=each.path) for each in inner.files]

@@ -25,8 +25,7 @@ def add_attempt(
     a submission that `is_alone` on the command line does.
     """
     work, remarks = _contents(submission.uploads), Remarks(list)
-    digest = digest_of("".join(sorted(map(digest_of, work.values()))).encode())
-    files = _contents(submission.helpers) | work
+    digest, files = _digest(work), _contents(submission.helpers) | work
     with record.transaction():
         record.remove_waiting(map(submission.name_of, submission.uploads))
         # Release 1.0 gave some students a row for each file. The one that matters most goes on.
@@ -37,6 +36,8 @@ def add_attempt(
             record.merge(other.key, key)
         from_lms = [each for each in earlier if each.student.layout != PLAIN]
         row = _with_known_student(row, from_lms if submission.is_told else earlier)
+        if old and old.place == row.place and old.name.endswith(f"/{row.name}"):
+            row.grade.submission = old.name  # its folders tell it from a namesake's
         while record.is_name_taken(row.name, key):
             row.grade.submission = f"{row.student.name}/{row.name}"
 
@@ -67,6 +68,15 @@ def add_attempt(
                 f"{each.name} ({number(each.score) or 'no score'}, now {now})" for each in earlier
             ]
         return key, remarks
+
+
+def digest_of_work(submission: Submission) -> str:
+    """What `Row.digest` is for these files, whatever they are called."""
+    return _digest(_contents(submission.uploads))
+
+
+def _digest(files: dict[str, bytes]) -> str:
+    return digest_of("".join(sorted(map(digest_of, files.values()))).encode())
 
 
 def _is_same(attempt: Attempt, row: Row, digest: str) -> bool:

@@ -7,7 +7,7 @@ the file is compared with every edition, and if it fits an older one as well, th
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -67,6 +67,9 @@ def take_edits(
     if not (path.is_file() and (last := record.last_edition(path.name))):
         return remarks
     sheet = read_grades(path, record.parts)
+    names = Counter(name for name, _ in sheet.lines if name in last.lines)
+    if twice := next((name for name in names if names[name] > 1), None):
+        raise HuffkitError(f"{path} has several rows for {twice}. Delete all but one")
     current = _compare(sheet, last)
     if (current.distance, current.others, sheet.own_columns) == ((0, 0), [], last.own_columns):
         return remarks

@@ -37,6 +37,15 @@ def names_for(name: str) -> list[str]:
     return [name, f"{stem}-new{suffix}", f"{stem}-new2{suffix}"]
 
 
+def saved_elsewhere(folder: Path) -> list[str]:
+    """The files such as grades.xlsx that are newer than grades.csv, and so may hold edits."""
+    saved = {
+        path.name: path.stat().st_mtime for path in folder.glob("*[Gg]rades*") if path.exists()
+    }
+    ours = max(saved.pop(name, 0) for name in names_for(GRADES))
+    return sorted(name for name in saved if saved[name] >= ours and name[0] not in ".~")  # locks
+
+
 @contextmanager
 def open_marks(folder: Path) -> Iterator[Record]:
     """The folder's record. Until the `with` block ends, no other run can use the folder."""

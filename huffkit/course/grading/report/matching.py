@@ -27,10 +27,11 @@ def match_people(students: list[Student], gradebook: Gradebook) -> list[Match]:
     found = []
     for student, match in zip(students, matches, strict=True):
         counts = in_all if match.guess else certain
+        option = f'--match "{student.id or student.name}=LOGIN"'
         if shared := next((person for person in match.people if counts[person] > 1), None):
             match = Match(problem=f"another submission also matches {shared}")
+            option += ", or empty the score that should not count"
         if match.problem:
-            option = f'--match "{student.id or student.name}=LOGIN"'
             match = match._replace(problem=f"{match.problem} (say who it is with {option})")
         found.append(match)
     return found

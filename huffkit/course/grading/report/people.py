@@ -81,7 +81,8 @@ class People:
     def find(self, student: Student, may_be: Callable[[Person], bool] = lambda _: True) -> Match:
         """The person that a student is. `may_be` can rule people out on other grounds."""
         if people := self.with_id(student.layout, student.id):
-            return the_one(people)
+            named = self.with_name(student.name)
+            return the_one(people if people & named else people | named)
 
         def possible(people: set[Person]) -> set[Person]:
             """Two ids from one system are two people."""

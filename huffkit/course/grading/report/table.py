@@ -21,6 +21,7 @@ MOST_ABOVE_HEADER = 10  # rows, such as a title or Excel's `sep=;`
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 UNICODE = ["utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"]
 NUMBER = re.compile(r"-?\d+([.,]\d{3})*([.,]\d+)?")
+NO_ROW = re.compile(r"|(`{3,}|~{3,}) ?\w*")  # a blank line, or the fence of a block of Markdown
 AMBIGUOUS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # 1,000 may be one or a thousand
 
 
@@ -88,7 +89,7 @@ def readings(path: Path, data: bytes | None = None) -> Iterator[Table]:
     for separator in SEPARATORS:
         try:
             lines = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
-            rows = [row for row in lines if "".join(row).strip()]
+            rows = [row for row in lines if not NO_ROW.fullmatch("".join(row).strip())]
         except csv.Error:
             continue
         cell = r'"([^"]|"")*"'

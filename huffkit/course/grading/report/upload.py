@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from huffkit.course.grading.report.gradebook import Gradebook
-from huffkit.course.grading.report.matching import match_people
+from huffkit.course.grading.report.matching import match_each, match_people
 from huffkit.course.grading.report.people import Match, Person
 from huffkit.course.grading.report.rows import Remarks, Row, number
 
@@ -19,6 +19,7 @@ NO_STUDENT = "Submissions with no student in the sheet (not uploaded)"
 UNMARKED = "Waiting for a written part to be marked (left as they were)"
 HELD = "Held back (left as they were)"
 REPLACED = "The sheet had another mark, which was replaced"
+WITHDRAWN = "The sheet still has a mark that huffkit wrote and no longer gives (mend it in the LMS)"
 LEFT = (
     "The sheet has a mark that huffkit did not write, which was left (to replace it, empty its "
     "cell in the sheet, or give --overwrite for all)"
@@ -68,7 +69,7 @@ def fill_in(
                 )
             elif not cell.is_closed:
                 mark = gradebook.scaled(row.score, row.grade.max_score)
-                key = json.dumps([gradebook.column.title, person.id or person.login])
+                key = _key(gradebook, person)
                 ours, old, new = uploaded.get(key, []), number(cell.mark) or cell.text, number(mark)
                 if not cell.is_empty:
                     if not (old in (*ours, new) or overwrite):
@@ -82,11 +83,20 @@ def fill_in(
         held = {marks.get(person, gradebook.cell(person).mark) for person in match.people}
         if row.score is not None and len(held) == 1 and (only := held.pop()) is not None:
             in_lms[row.key] = only  # the members of a group share a page, and may differ
-    matched = {person for match in matches for person in match.people}
-    remarks[NO_SUBMISSION] = [str(person) for person in gradebook.people if person not in matched]
+    scores = {p: row.score for row, each in zip(rows, matches, strict=True) for p in each.people}
+    remarks[NO_SUBMISSION] = [str(person) for person in gradebook.people if person not in scores]
+    for person in gradebook.people:
+        cell, ours = gradebook.cell(person), uploaded.get(_key(gradebook, person), [])
+        if scores.get(person) is None and number(cell.mark) in ours:
+            remarks[WITHDRAWN].append(f"{person}: {cell.text}")
     order = (NO_STUDENT, HELD, UNGRADED, UNMARKED, NO_SUBMISSION, REPLACED, LEFT, *remarks)
     found = {heading: remarks[heading] for heading in order if remarks[heading]}
     return FilledSheet(gradebook, gradebook.filled(marks), len(marks), found, uploaded, in_lms)
+
+
+def _key(gradebook: Gradebook, person: Person) -> str:
+    """What stands for a cell from one export to the next."""
+    return json.dumps([gradebook.column.title, person.id or person.login])
 
 
 def name_rows(rows: list[Row], gradebook: Gradebook) -> None:
@@ -96,7 +106,12 @@ def name_rows(rows: list[Row], gradebook: Gradebook) -> None:
 
 
 def _matched(rows: list[Row], gradebook: Gradebook) -> tuple[list[Row], list[Match]]:
-    # Release 1.0 gave a student's receipt or PDF an ungraded row beside the graded one.
-    graded = {row.student for row in rows if row.score is not None}
-    rows = [row for row in rows if row.score is not None or row.student not in graded]
+    """The rows and their matches, but for an ungraded row of someone who surely has another.
+
+    So the marker can choose between two rows of one student, by emptying a score.
+    """
+    matches = zip(rows, match_each([row.student for row in rows], gradebook), strict=True)
+    owners = [(row, (not match.guess and match.people) or row.student) for row, match in matches]
+    graded = {owner for row, owner in owners if row.status != "ungraded"}
+    rows = [row for row, owner in owners if row.status != "ungraded" or owner not in graded]
     return rows, match_people([row.student for row in rows], gradebook)
