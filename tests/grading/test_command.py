@@ -83,6 +83,7 @@ def record(folder):
     return json.loads((folder / "run.json").read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 def test_the_gradebook(marked):
     assert (marked[0] / "grades.csv").read_text(encoding="utf-8-sig").splitlines() == [
         "submission,status,score,max_score," + ",".join(METHODS),
@@ -95,6 +96,7 @@ def test_the_gradebook(marked):
     ]
 
 
+@pytest.mark.slow
 def test_the_terminal_shows_progress_the_seed_and_what_needs_a_person(marked):
     _, result = marked
     assert "[6/6]" in result.stderr
@@ -103,6 +105,7 @@ def test_the_terminal_shows_progress_the_seed_and_what_needs_a_person(marked):
     assert "stubb_16_906_a.py: Hands in huffkit's own code" in result.stdout
 
 
+@pytest.mark.slow
 def test_the_summary(marked):
     summary = page(marked[0] / "summary.html")
     concerns, parts, everyone = (table.select("tr:has(td)") for table in summary("table"))
@@ -119,6 +122,7 @@ def test_the_summary(marked):
     assert "86421" in summary.text
 
 
+@pytest.mark.slow
 def test_each_link_leads_to_that_students_feedback(marked):
     links = page(marked[0] / "summary.html").select("a[title]")
     assert len({link["href"] for link in links}) == 6
@@ -128,6 +132,7 @@ def test_each_link_leads_to_that_students_feedback(marked):
         assert "86421" not in feedback.text
 
 
+@pytest.mark.slow
 def test_feedback_says_why(marked):
     def said(name):
         return page(marked[0] / "feedback" / f"{name}.html").main.text
@@ -137,6 +142,7 @@ def test_feedback_says_why(marked):
     assert "library's own" in said("stubb_16_906_a.py")
 
 
+@pytest.mark.slow
 def test_names_and_output_stay_text(marked):
     pages = [page(path) for path in marked[0].rglob("*.html")]
     assert not any(each("script") for each in pages)
@@ -160,6 +166,7 @@ def test_a_name_is_never_a_formula(name, cell):
     assert data.decode("ascii").splitlines()[1].startswith(cell + ",")
 
 
+@pytest.mark.slow
 def test_excel_is_told_of_utf_8(marked):
     assert (marked[0] / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfsubmission,")
 

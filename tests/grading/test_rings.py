@@ -61,7 +61,7 @@ COPIED = {
 }
 
 
-@pytest.mark.parametrize("size", [2, 9, 30, 150])
+@pytest.mark.parametrize("size", [2, 9, 30, pytest.param(150, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("what", COPIED)
 def test_a_ring_of_any_size_is_one_group(what, size):
     ring = [copier(f"copier{n}", **COPIED[what]) for n in range(size)]

@@ -38,6 +38,7 @@ def record():
     return json.loads(Path("out/run.json").read_bytes())
 
 
+@pytest.mark.slow
 def test_blackboard_there_and_back(grade):
     sheet = "".join("\t".join(line) + "\r\n" for line in blackboard_sheet(PEOPLE)).encode("utf-16")
     files = {"in.zip": zipped(blackboard(PEOPLE)), "gc.xls": sheet}
@@ -64,6 +65,7 @@ def test_a_bad_sheet_is_refused_before_anything_is_graded(grade):
     assert "not a gradebook" in said and not Path("out").exists()
 
 
+@pytest.mark.slow
 def test_feedback_for_moodle(grade):
     grade({"in.zip": zipped(moodle(PEOPLE[2:], "_"))}, "in.zip")
     with zipfile.ZipFile("out/feedback.zip") as archive:
@@ -71,6 +73,7 @@ def test_feedback_for_moodle(grade):
     assert [page] == [path.read_bytes() for path in Path("out/feedback").iterdir()]
 
 
+@pytest.mark.slow
 def test_feedback_for_canvas_opens_under_the_name_of_the_students_file(grade):
     files = canvas(PEOPLE[1:]) | {"flask_5_6_a.zip": zipped({}), "stubb_7_text.html": "<p>"}
     grade({"in.zip": zipped(files)}, "in.zip")

@@ -348,3 +348,47 @@ def test_a_check_that_cannot_use_a_result_is_flagged(tmp_path):
     grade = graded_here(Assignment("tiny", "Tiny", [part]), tmp_path / "a.py")
     assert (grade.score, grade.flags) == (0, ["check-error"])
     assert "ZeroDivisionError" in grade.doubts[0]
+
+
+@pytest.mark.parametrize(
+    "sources",
+    [
+        cells(decode=decode_that("open('bits.txt')")),
+        [
+            "READY = []",
+            "READY += open('bits.txt')",
+            *cells(decode=decode_that("bits *= len(READY)")),
+        ],
+    ],
+    ids=["in the answer", "at the top level"],
+)
+def test_points_lost_to_a_file_that_was_not_handed_in_are_flagged(hand_in, sources):
+    grade = hand_in(sources)
+    assert (lost(grade), grade.flags) == (["decode"], ["missing-file"])
+    assert "bits.txt" in grade.doubts[0]
+
+
+def test_a_missing_file_that_cost_nothing_is_not_flagged(hand_in):
+    assert hand_in([*cells()[:-1], "open('bits.txt')"]).flags == []
+
+
+@pytest.mark.slow
+def test_points_lost_to_a_limit_that_check_does_not_have_are_flagged(supervised):
+    grade = supervised(cells(decode=decode_that("__import__('time').sleep(60)")), seconds=1)
+    assert (lost(grade), grade.flags) == (["decode"], ["stopped"])
+
+
+def with_outputs(sources, *outputs):
+    saved = json.loads(notebook(sources))
+    saved["cells"][-1]["outputs"] = outputs
+    return json.dumps(saved)
+
+
+def test_a_mark_below_the_one_in_the_saved_output_is_flagged(hand_in, capsys):
+    """The cell that defined `glue` was run, and then deleted."""
+    exec("\n".join([GLUE, *GLUED, 'check("huffman_trees", "encodeText")']), {"__name__": "hw"})
+    printed = {"output_type": "stream", "text": capsys.readouterr().out.splitlines(True)}
+    assert hand_in(with_outputs(GLUED, printed)).flags == ["saw-more"]
+    assert hand_in(with_outputs([GLUE, *GLUED], printed)).flags == []
+    later = {"data": {"text/plain": "encodeText: 0 of 2 checks passed"}}
+    assert hand_in(with_outputs(GLUED, printed, later, {"text": 3})).flags == []

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
-from handing_in import MODULE, lay_out, rows_in
+from handing_in import MODULE, cell, cells, lay_out, notebook, rows_in
 
 from huffkit.course import assignment_names, load_assignment
 from huffkit.course.content import course_folder
 from huffkit.course.grading import Grade, Limits
+from huffkit.course.grading.collect.download import one_submission
 from huffkit.course.grading.collect.students import Student
 from huffkit.course.grading.collect.uploads import on_disk
 from huffkit.course.grading.pipeline import Grader
@@ -143,6 +144,7 @@ def test_a_large_group_is_one_item_that_names_everyone_and_limits_the_code_shown
     assert [each.text for each in second.select("pre")] == ["left", "right"]
 
 
+@pytest.mark.slow
 def test_the_summary_shows_a_copy_side_by_side_and_no_mark_changes(huffkit_command, tmp_path):
     lay_out(tmp_path, {"ahab.py": MODULE, "pip.py": DISGUISED})
     grade = ["grade", "huffman_trees", "--out", (out := tmp_path / "out")]
@@ -154,3 +156,13 @@ def test_the_summary_shows_a_copy_side_by_side_and_no_mark_changes(huffkit_comma
     left, right = summary.select(".side-by-side pre")[-2:]
     assert "for bit in bits" in left.text and "<b>mine</b>" in right.text
     assert not any(b"similar" in page.read_bytes() for page in out.glob("feedback/*"))
+
+
+def test_the_definition_that_earned_the_mark_is_the_one_that_is_compared(quick_trees, tmp_path):
+    decoy = cell("    def decode(self, bits):\n        return 'decoy'\n")
+    right, wrong, check = cells(), [*cells()[:-1], decoy], 'check("huffman_trees")'
+    grader = Grader(Settings(quick_trees, 0, Limits(), in_process=True))
+    for sources in ([*right, check, decoy], [*wrong, check, right[-1]]):
+        path = lay_out(tmp_path, {"a.ipynb": notebook(sources)}) / "a.ipynb"
+        row = grader._row(one_submission(path))
+        assert row.score == 100 and "return text" in row.excerpts[-1].text

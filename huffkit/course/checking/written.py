@@ -36,18 +36,23 @@ class Cell(NamedTuple):
     id: str = ""
     is_code: bool = False
     is_whole_file: bool = False
+    output: str = ""  # as it was saved, in plain text
 
     @classmethod
     def from_json(cls, cell: dict[str, Any]) -> "Cell":
         """A cell of a notebook file. Colab moves its id into the metadata."""
         text = "".join(cell.get("source") or cell.get("input") or "")
         text = re.sub(r"\r\n?", "\n", text).encode(errors="replace").decode()
-        grade_id = id = ""
+        grade_id = id = output = ""
         with suppress(AttributeError):  # Jupyter opens a notebook whose metadata is malformed
             metadata = cell.get("metadata", {})
             id = str(metadata.get("id") or cell.get("id", ""))
             grade_id = str(metadata.get("nbgrader", {}).get("grade_id", ""))
-        return cls(text, grade_id, id, cell["cell_type"] == "code")
+        with suppress(AttributeError, TypeError):
+            for each in cell.get("outputs", []):
+                shown = each.get("text") or each.get("data", {}).get("text/plain", "")
+                output += "".join(shown) + "\n"
+        return cls(text, grade_id, id, cell["cell_type"] == "code", output=output)
 
 
 def cells_in(text: str, name: str) -> list[Cell]:

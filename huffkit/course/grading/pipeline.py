@@ -81,7 +81,7 @@ class Grader:
         row = new_row(submission, file, grade, len(self.settings.assignment.columns))
         if program:
             with suppress(RecursionError, ValueError):  # code too deep, or a number too long
-                row.excerpts = answers_in(program, self.handout.answers)
+                row.excerpts = answers_in(program, self.handout.answers, grade.marked_after)
         return row
 
     def compare(self, rows: list[Row]) -> list[Likeness]:

@@ -7,7 +7,7 @@ tokens back that name was last used. So renaming changes nothing.
 
 import ast
 import builtins
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from textwrap import dedent
 
@@ -28,13 +28,16 @@ class Excerpt:
     tokens: str  # separated by spaces
 
 
-def answers_in(program: Program, answers: Collection[str]) -> list[Excerpt]:
-    """An excerpt for each answer that is written."""
-    functions = _functions(program)
-    is_answer = {name: any(syntax.has_answer({name}, a) for a in answers) for name in functions}
-    helpers = {name.rpartition(".")[2]: name for name in functions if not is_answer[name]}
+def answers_in(
+    program: Program, answers: Collection[str], marked_after: Mapping[str, int] | None = None
+) -> list[Excerpt]:
+    """An excerpt for each answer that is written, as it stood after so many statements."""
+    last = _functions(program)
+    is_answer = {name: any(syntax.has_answer({name}, a) for a in answers) for name in last}
+    helpers = {name.rpartition(".")[2]: name for name in last if not is_answer[name]}
     excerpts = []
     for answer in answers:
+        functions = last | _functions(program, (marked_after or {}).get(answer))
         names = [name for name in functions if syntax.has_answer({name}, answer)]
         for name in names:  # the list grows as helpers are found
             used = (helpers.get(word) for word in _words_in(functions[name][0]))
@@ -51,11 +54,11 @@ def functions_in(program: Program) -> list[Excerpt]:
     return [_excerpt(name, [function], own) for name, function in functions.items()]
 
 
-def _functions(program: Program) -> dict[str, tuple[Function, str]]:
+def _functions(program: Program, end: int | None = None) -> dict[str, tuple[Function, str]]:
     """The last definition of each function that is not blank, and the code of its cell."""
     return {
         name: (function, program.cells.get(statement.cell, ""))
-        for statement in program.statements
+        for statement in program.statements[:end]
         for name, function in syntax.functions_in(statement.node).items()
         if name in statement.written
     }

@@ -77,6 +77,7 @@ class Program:
     not_run: dict[str, str] = field(default_factory=dict)  # where such answers stand
     syntax_errors: list[BadSyntax] = field(default_factory=list)
     included: tuple[Upload, ...] = ()  # the notebooks that it runs with `%run`
+    shown: dict[str, float] = field(default_factory=dict)  # as in `Source`
 
     def names(self, of: Callable[[ast.stmt], set[str]]) -> set[str]:
         """The names that a function from `syntax` finds in any of the statements."""
@@ -126,8 +127,8 @@ def read_program(upload: Upload, prefix: str = "") -> Program:
         statements,
         notes,
         doubts,
-        {},
-        errors,
+        syntax_errors=errors,
+        shown=source.shown,
     )
 
 

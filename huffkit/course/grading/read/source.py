@@ -20,6 +20,7 @@ FENCE = re.compile(r"^(`{3,})(.*)\n((?s:.*?))^\1[ \t]*$", re.MULTILINE)  # ticks
 MARKDOWN_NAME = re.compile(r"\.(r?md|qmd|myst|markdown)$", re.IGNORECASE)
 MARKDOWN_SIGN = re.compile(r"\A\s*---\n|^`{3,}\{code-cell\}", re.MULTILINE)
 FRONT_MATTER = re.compile(r"\A\s*---\n(?s:.*?)^---\n|\A(:[\w-]+:.*\n)+", re.MULTILINE)
+VERDICT = re.compile(r"^(.{1,80}): (\d{1,4}) of ([1-9]\d{0,3}) checks passed", re.MULTILINE)
 _WARNINGS_LOCK = threading.RLock()
 
 
@@ -37,6 +38,12 @@ class Source:
     @property
     def title(self) -> str:
         return next(iter(self.prose.values()), "").strip().partition("\n")[0].strip("# ")
+
+    @property
+    def shown(self) -> dict[str, float]:
+        """For each part, the share of its checks that passed in the last `check` that was saved."""
+        verdicts = (found for cell in self.in_order for found in VERDICT.findall(cell.output))
+        return {part: int(passed) / int(checks) for part, passed, checks in verdicts}
 
 
 @contextmanager

@@ -35,6 +35,14 @@ def doubts(parts: list[Part], program: Program, record: Record) -> Iterator[Doub
                 "not-run",
                 f"{part.answer} is in {program.not_run[part.answer]}, so it was not run.",
             )
+        if how := record.stops.get(part.name):
+            yield "stopped", f"The code for {part.name} {how}. It may pass without the limits."
+        result = record.results[part.name]
+        if result["points"] < round(part.points * program.shown.get(part.name, 0), 2) - 0.01:
+            yield (
+                "saw-more",
+                f"The notebook's saved output shows more checks of {part.name} passed.",
+            )
         for raised in [each for each in record.raised[part.name] if each.check][:1]:
             what = f"The check {raised.check} of {part.name} raised {raised.text}"
             yield "check-error", f"{what}. Either the answer's result or the check is at fault."
@@ -44,7 +52,13 @@ def doubts(parts: list[Part], program: Program, record: Record) -> Iterator[Doub
             yield "newer-python", f"{error.description}. {advice}"
         else:
             yield "syntax-error", f"The syntax error in {error.where} may have cost points."
-    if errors := [error for part in lost for error in _errors(part, program, record)]:
+    errors = [error for part in lost for error in _errors(part, program, record)]
+    if errors or any(record.results[part.name]["status"] == "failed" for part in lost):
+        undefined = {error.undefined for error in errors}  # these give `failed-statement`
+        others = [error for each, error in record.failed.items() if not each.binds & undefined]
+        for file in filter(None, (error.missing_file for error in others + errors)):
+            yield "missing-file", f"The code opens {file}, which was not found."
+    if errors:
         yield from _about_errors(errors, record)
 
 

@@ -145,6 +145,8 @@ class _Execution:
                 return raised._replace(missing_standard=name)
             case AttributeError(obj=ModuleType(__name__=name)) if _is_standard(name):
                 return raised._replace(missing_standard=name)
+            case FileNotFoundError(filename=str(name)):
+                return raised._replace(missing_file=name)
             case OSError(errno=errno.ENOSPC | errno.EDQUOT):
                 return raised._replace(is_disk_full=True)
             case SyntaxError(filename=str(file)) if code := "".join(linecache.getlines(file)):

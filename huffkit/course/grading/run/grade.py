@@ -36,6 +36,8 @@ class Grade:
     written: dict[str, str | None] = field(default_factory=dict)
     # For each part that failed a check, the names of those "checks" and of its "hints".
     failures: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    # For each answer, how many statements had been run when it earned its mark.
+    marked_after: dict[str, int] = field(default_factory=dict)
 
     def add_doubt(self, flag: str, sentence: str) -> None:
         """Record something that a person should look at."""
@@ -132,6 +134,7 @@ def _grade_from(record: Record, program: Program, work: Work, settings: Settings
     grade = Grade(work.name, settings.assignment.points, file=file, notes=notes, output=output)
     grade.parts = [causes.explained(part, program, record) for part in parts]
     grade.failures = {part: names for part, names in record.failures.items() if names.get("checks")}
+    grade.marked_after = {part.answer: record.marked_after[part.name] for part in parts}
     for doubt in [*program.doubts, *causes.doubts(parts, program, record)]:
         grade.add_doubt(*doubt)
     errors = [*record.failed.values(), *(each for of in record.raised.values() for each in of)]

@@ -65,6 +65,7 @@ class Raised(NamedTuple):
     text: str
     undefined: str = ""  # a variable that has no value
     missing_module: str = ""  # or the file that `%run` could not find
+    missing_file: str = ""
     missing_standard: str = ""  # a name that this Python's standard library does not have
     syntax_error: str = ""  # the message of one
     is_disk_full: bool = False

@@ -68,6 +68,8 @@ class Record:
     failed: dict[Statement, Raised] = field(default_factory=dict)
     given_modules: set[str] = field(default_factory=set)  # imported, and not handed in
     studies: dict[str, Any] = field(default_factory=dict)  # by part
+    stops: dict[str, str] = field(default_factory=dict)  # how the marking of a part was ended
+    marked_after: dict[str, int] = field(default_factory=dict)  # statements, for the best result
     output: bytes = b""
 
 
@@ -98,8 +100,9 @@ class SubmissionRunner:
         self._program, self._scratch, self._settings = program, scratch, settings
         self._record = Record(list(program.notes), list(program.syntax_errors))
         self._path = place_in(scratch / "work", program.upload.path)
+        self._whole_plan = list(plan_for(program.statements, settings.assignment))
         # By number: the statements that are still run, and the parts that are still to be marked.
-        self._plan = dict(enumerate(plan_for(program.statements, settings.assignment)))
+        self._plan = dict(enumerate(self._whole_plan))
         self._number = 0
         self._current: Statement | str | None = None  # a statement, a part, or starting up
         self._restarts = 0
@@ -190,6 +193,8 @@ class SubmissionRunner:
         if part not in results or rank(result) > rank(results[part]):
             results[part], self._record.raised[part] = result, raised
             self._record.failures[part] = names
+            above = self._whole_plan[: self._number]
+            self._record.marked_after[part] = sum(isinstance(each, Statement) for each in above)
         del self._plan[self._number]
         if result["status"] == "passed":
             self._plan = {number: each for number, each in self._plan.items() if each != part}
@@ -220,6 +225,7 @@ class SubmissionRunner:
             last_line = "".join(f": {line}" for line in lines[-1:])
             raise HuffkitError(f"the grader could not start, as it {how}{last_line}")
         elif self._number in self._plan:
+            self._record.stops[self._current] = how
             self._fail_part(self._current, how)
 
     def _leave_out(self, statement: Statement, how: str) -> None:
