@@ -130,3 +130,20 @@ def test_a_fence_of_markdown_is_no_row_of_a_gradebook(marker):
     fenced = marker.file("sheet.csv", b"```csv\r\n" + sheet + b"```\r\n")
     assert "```" not in marker.grade(marker.file("ada.py", FULL), "--gradebook", fenced)
     assert (marker.out / "upload.csv").read_bytes() == sheet.replace(b"ada,", b"ada,10")
+
+
+def test_an_old_export_does_not_undo_a_newer_mark_in_silence(marker):
+    marker.grade(marker.download(CLASS), *marker.export())
+    marker.edit("zoë", {"score": "90"})
+    marker.update(*marker.export({"zoë": "4"}))
+    marker.update(*marker.export({"zoë": "9"}))
+    for _ in range(2):
+        assert "zoë (13): 4, not 9" in marker.update(*marker.export({"zoë": "4"}))
+    assert "zoë (13)" not in marker.update(*marker.export({"zoë": "8"}))  # a late penalty
+
+
+def test_headings_that_were_sorted_among_the_rows_are_refused(marker):
+    marker.grade(marker.download(CLASS | {canvas_name("ned"): FULL}))
+    marker.edit("ada", {"score": "90"})
+    marker.save(sorted(marker.table()))
+    assert "Put them back, below the headings" in marker.update(status=1)

@@ -189,6 +189,9 @@ def _opened_edition(
 
 
 def _unknown_rows(path: Path, current: _Comparison) -> str:
+    if not current.unknown:
+        names = ", ".join(current.missing[:MOST_NAMED])
+        return f"{path} lacks most of its rows, such as {names}. Put them back, below the headings"
     names = ", ".join(name for name, _ in current.unknown[:MOST_NAMED])
     lacks = f", and no row for {', '.join(current.missing[:MOST_NAMED])}" if current.missing else ""
     return (

@@ -13,6 +13,7 @@ from huffkit.course.grading.report.matching import match_each, match_people
 from huffkit.course.grading.report.people import Match, Person
 from huffkit.course.grading.report.rows import Remarks, Row, number
 
+EVER = "ever "  # before a cell's key, for the marks that the LMS is known to hold no longer
 NO_SUBMISSION = "In the sheet, but matched to no submission (left as they were)"
 UNGRADED = "Ungraded (left as they were)"
 NO_STUDENT = "Submissions with no student in the sheet (not uploaded)"
@@ -73,11 +74,15 @@ def fill_in(
                 ours, old, new = uploaded.get(key, []), number(cell.mark) or cell.text, number(mark)
                 if not cell.is_empty:
                     if not (old in (*ours, new) or overwrite):
-                        if ours != [new]:  # otherwise only the LMS's mark has changed
+                        # If only the LMS's mark has changed, nobody need be told. But one that
+                        # huffkit once wrote shows an old export, which would undo the newer mark.
+                        if ours != [new] or old in uploaded.get(EVER + key, []):
                             remarks[LEFT].append(f"{person}: {cell.text}, not {new}")
                         continue
                     if old != new:
                         remarks[REPLACED].append(f"{person}: {cell.text}, now {new}")
+                    if ours[:1] not in ([], [old]):
+                        uploaded[EVER + key] = sorted({*uploaded.get(EVER + key, []), *ours})
                     ours = ours[ours.index(old) :] if old in ours else [old]
                 marks[person], uploaded[key] = mark, ours if ours[-1:] == [new] else [*ours, new]
         held = {marks.get(person, gradebook.cell(person).mark) for person in match.people}

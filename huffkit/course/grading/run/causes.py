@@ -53,13 +53,21 @@ def doubts(parts: list[Part], program: Program, record: Record) -> Iterator[Doub
         else:
             yield "syntax-error", f"The syntax error in {error.where} may have cost points."
     errors = [error for part in lost for error in _errors(part, program, record)]
-    if errors or any(record.results[part.name]["status"] == "failed" for part in lost):
-        undefined = {error.undefined for error in errors}  # these give `failed-statement`
-        others = [error for each, error in record.failed.items() if not each.binds & undefined]
-        for file in filter(None, (error.missing_file for error in others + errors)):
+    if any(record.results[part.name]["status"] == "failed" for part in lost):
+        for file in _missing_files(errors, program, record):
             yield "missing-file", f"The code opens {file}, which was not found."
     if errors:
         yield from _about_errors(errors, record)
+
+
+def _missing_files(errors: list[Raised], program: Program, record: Record) -> list[str]:
+    """The files that an answer opens, or with which a statement would have set what one reads."""
+    read = {name for each in program.statements if each.written for name in each.reads}
+    read -= {error.undefined for error in errors}  # those give `failed-statement`
+    for statement, error in record.failed.items():
+        if read & (statement.binds | syntax.names_changed(statement.node)):
+            errors = [*errors, error]
+    return [error.missing_file for error in errors if error.missing_file]
 
 
 def _about_errors(errors: list[Raised], record: Record) -> Iterator[Doubt]:
