@@ -6,6 +6,8 @@ import zipfile
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
+from huffkit.disk import write_folder
+
 OWN_CHECKS = """
 from huffkit.course import Assignment, expect
 
@@ -44,3 +46,22 @@ def everything_in(data):
                 yield from everything_in(archive.read(name))
             else:
                 yield name, archive.read(name)
+
+
+SECRET = b"an unseen riddle"
+
+
+def own_questions(folder):
+    """Give a course exam questions of both forms, in both places. Each holds the `SECRET`."""
+    fixed = b"lecture: 1\n# %s (1 mark)\nWhy?\n## Answer\n2" % SECRET
+    drawn = (
+        b"""
+from huffkit.course.exam import Part, Question
+lecture = 1
+def question(rng):
+    return Question("%s", "", {}, [Part("How many?", rng.randrange(99), [], {"it": 1})])
+"""
+        % SECRET
+    )
+    files = {"notebooks/questions/a.md": fixed, "questions/b.md": fixed, "questions/c.py": drawn}
+    write_folder(folder, files | {"notebooks/questions/trees.py": drawn})  # named as one of ours is

@@ -1,10 +1,13 @@
 """An instructor's own questions, starting from the two examples in the manual."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+from teaching import SECRET, everything_in, own_questions
 
 MANUAL = (Path(__file__).parents[2] / "docs/exams.md").read_text(encoding="utf-8")
 TIES, DRAWN = re.findall(r"```(?:markdown|python)\n(.*?)```", MANUAL, re.DOTALL)
@@ -114,3 +117,22 @@ def test_a_faulty_question_is_named_and_nothing_is_written(
     result = huffkit_command("exam", "--out", "june", "--seed", 5, "--questions", 3)
     assert result.exit_code == 1 and complaint in result.stderr
     assert not Path("june").exists()
+
+
+@pytest.mark.slow
+def test_a_release_holds_none_of_them_and_its_module_follows_the_course(course, huffkit_command):
+    own_questions(Path())
+    with Path("course.toml").open("a", encoding="utf-8") as file:
+        file.write('[assignments.huffman_trees]\ndrop = ["getRoot"]\npoints = { decode = 40 }')
+    assert huffkit_command("exam", "--list").stdout.count(SECRET.decode()) == 4
+    result = huffkit_command("release", "--out", "out")
+    assert result.exit_code == 0, result.stderr
+    files = dict(everything_in(Path("out/huffkit-for-students.zip").read_bytes()))
+    assert "huffkit/bundled/notebooks/questions/trees.py" in files  # so the wheel was opened
+    assert not [name for name in files if SECRET in files[name] or "ties.md" in name]
+
+    for name in (name for name in files if "_module/" in name):
+        Path(Path(name).name).write_bytes(files[name])
+    command = sys.executable, "test_HuffmanTree.py"
+    run = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert "Ran 5 tests" in run.stderr and run.stdout.endswith("huffman_trees: 0 of 105 points\n")

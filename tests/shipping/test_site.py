@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 import pytest
 from bs4 import BeautifulSoup
-from teaching import everything_in, own_master
+from teaching import SECRET, everything_in, own_master, own_questions
 
 from huffkit.course.content import course_folder
 from huffkit.course.materials.course_files import files_in
@@ -27,6 +27,8 @@ def site(tmp_path_factory):
     """Built beside a master that is not named, over an earlier site in a repository."""
     course = tmp_path_factory.mktemp("teaching") / "mon cours é"
     own_master(course)
+    own_questions(course)
+    (course / "course.toml").touch()
     write_folder(course, files_in(course_folder(), "notebooks/solutions/dice_game.ipynb"))
     lecture = course / "notebooks/solutions/doubling.ipynb"
     title = {"cell_type": "markdown", "id": "t", "metadata": {}, "source": "# <b>x</b> & 2x"}
@@ -54,7 +56,7 @@ def test_the_site_has_the_named_assignments_and_their_checks(site, novel):
 
 
 @pytest.mark.slow
-def test_no_answer_and_no_speaker_note_is_anywhere_on_the_site(site):
+def test_no_answer_exam_question_or_speaker_note_is_anywhere_on_the_site(site):
     notes = [
         "".join(cell["source"]).encode()
         for data in files_in(course_folder(), "notebooks/lectures/*.ipynb").values()
@@ -63,10 +65,10 @@ def test_no_answer_and_no_speaker_note_is_anywhere_on_the_site(site):
     ]
     # Plain words are the same in a notebook's JSON and in a page's HTML.
     telling = re.findall(rb"[a-z ]{70,}", b"\n".join(notes))[:20]
-    files = files_in(site, "index.html", "read/*", "app/files/**/*")
+    files = files_in(site, "*.html", "read/*", "app/files/**/*")
     for archive in files_in(site, "*.zip", "*.whl", "app/wheels/*/huffkit*").values():
         files |= dict(everything_in(archive))
-    secrets = [b"return 2 * n", b'"slide_type": "notes"', *telling]
+    secrets = [SECRET, b"return 2 * n", b'"slide_type": "notes"', *telling]
     assert telling and not [(name, s) for name in files for s in secrets if s in files[name]]
     assert not [name for name in files if "solutions" in name]
 
