@@ -277,6 +277,13 @@ def test_with_only_the_wheel_there_are_questions_and_no_model_answers(course, mo
     assert text.startswith("Part 3 lets you") and model == ""
 
 
+def test_an_instructor_may_set_one_of_them_with_another_rubric():
+    assignment = built_in(NAME)
+    assignment.written(WHY, 4, rubric={"Convinces me": 4})
+    handed_out = str(with_nbgrader_metadata(_blank(), assignment))
+    assert f"`{WHY}` (4 points)" in handed_out and OTHER not in handed_out
+
+
 def test_a_course_may_drop_a_question_or_change_its_points(course):
     with (course / "course.toml").open("a") as file:
         file.write(f'drop = ["{OTHER}"]\npoints = {{ {WHY} = 3.33 }}\n')

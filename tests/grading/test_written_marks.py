@@ -266,6 +266,22 @@ def test_the_summary_has_the_gradebooks_names_the_files_and_copied_work(marker):
     assert "Because." in words(marker, page.select_one("a.files")["href"])
 
 
+def test_canvas_gets_the_answer_and_the_comment_as_text(marker):
+    marker.edit("ada", {"why": "7", "comment on why": "Well argued."})
+    marker.update()
+    with zipfile.ZipFile(marker.out / "feedback.zip") as archive:
+        text = archive.read(canvas_name("ada")).decode()
+    assert "# 7 of 10\n# Your answer:\n# Because.\n# Comment: Well argued.\n" in text
+
+
+def test_marks_and_comments_outlast_the_loss_of_the_record(marker):
+    marker.edit("ada", {"why": "7", "comment on first": "Neat."})
+    marker.update()
+    sheet, _ = marker.table(), (marker.out / RECORD).unlink()
+    marker.update()
+    assert marker.table() == sheet and words(marker).count("Neat.") == 1
+
+
 def test_a_new_run_says_whose_marks_it_leaves_behind(marker):
     marker.edit("ada", {"why": "7"})
     said = marker.grade(marker.folder / "submissions.zip")

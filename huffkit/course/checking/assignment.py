@@ -208,6 +208,7 @@ class Assignment:
                     f"the rubric of {name} must give each text a number from {-points} to "
                     f"{points}, and it has {text!r}: {worth!r}"
                 )
+        self.turned_off = [part for part in self.turned_off if part.name != name]  # it is replaced
         self.written_parts.append(WrittenPart(name, points, dict(rubric)))
         return self.written_parts[-1]
 
