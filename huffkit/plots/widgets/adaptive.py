@@ -66,11 +66,11 @@ def _updates(text: str) -> Iterator[Step]:
         else:
             escape = f"{code[NEW]} for NEW, and then " if code[NEW] else ""
             spelt = f"{bits[len(code[NEW]) :]}, which is {name} in UTF-8"
-            yield step(f"{name} is new: send {escape}{spelt}.", path_to(NEW))
+            split = f"Then NEW splits, to make a leaf for {name}."
+            yield step(f"{name} is new: send {escape}{spelt}. {split}", path_to(NEW))
         tree.swaps.clear()
         tree.update(char)
         yield from (step(*swap) for swap in tree.swaps)
-        split = "" if char in code else f"NEW has split, to make a leaf for {name}. "
         total = counted(sum(len(bits) for _, bits in sent), "bit")
-        gained = f"Each node from {name} to the root has gained 1. {total} so far."
-        yield step(split + gained, path_to(char))
+        gained = f"Each node from {name} to the root has gained 1. We have sent {total} so far."
+        yield step(gained, path_to(char))

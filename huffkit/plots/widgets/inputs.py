@@ -39,8 +39,10 @@ def read_text(text: str, longest: int) -> str:
     return text
 
 
-def read_weights(given: str | Weights, most: int, longest: int = LONGEST_TEXT) -> dict[Any, Weight]:
-    """Return the weights that are given, or the counts of a text, for 2 to `most` symbols.
+def read_weights(
+    given: str | Weights, most: int, longest: int = LONGEST_TEXT, least: int = 2
+) -> dict[Any, Weight]:
+    """Return the weights that are given, or the counts of a text, for `least` to `most` symbols.
 
     >>> read_weights("a:45, b: 0.5 c:1/3", most=9), read_weights("1:1", most=9)
     ({'a': 45, 'b': 0.5, 'c': Fraction(1, 3)}, {'1': 2, ':': 1})
@@ -53,8 +55,8 @@ def read_weights(given: str | Weights, most: int, longest: int = LONGEST_TEXT) -
             numbers = _pairs(_words(given), NUMBER, "a symbol and a number, such as a:45")
             given = {symbol: _number(text) for symbol, text in numbers.items()}
     require_room(len(given), "different symbols", most)
-    if len(given) < 2:
-        raise HuffkitError("type a text with at least two different symbols")
+    if len(given) < least:
+        raise HuffkitError("type a text" + " with at least two different symbols" * (least == 2))
     weights = checked_weights(given)
     if not 0 < sum(weights.values()) < 10**100:
         raise HuffkitError("the weights must add up to more than 0, and less than 1e100")

@@ -34,7 +34,7 @@ def code_stepper(code: str | Code = "a:0 b:10 c:110", weights: str | Weights = "
 def _codewords(given: str | Code, given_weights: str | Weights) -> Iterator[Step]:
     """A step for each codeword, and one for the whole code."""
     code = read_code(given, most=27, longest=10)
-    weights = by_label(read_weights(given_weights, 40), code) if given_weights else {}
+    weights = by_label(read_weights(given_weights, 40, least=1), code) if given_weights else {}
     if missing := [symbol for symbol in weights if symbol not in code]:
         raise HuffkitError(f"the symbol {label(missing[0])} has a weight, but no codeword")
     weights = {symbol: weights.get(symbol, 0) if weights else 1 for symbol in code}

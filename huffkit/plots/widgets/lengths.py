@@ -26,7 +26,7 @@ def canonical_stepper(lengths: str | Lengths = "A:2 B:4 C:4 D:2 E:3 F:2") -> Ste
 
 def _counting(given: str | Lengths) -> Iterator[Step]:
     """A step for each symbol, in the order in which it gets its codeword."""
-    weights = read_weights(given, most=27)
+    weights = read_weights(given, most=27, least=1)
     numbers = huffman_lengths(weights) if reads_as_text(given) else weights
     lengths = {symbol: read_whole("a length", n, 1, 12) for symbol, n in numbers.items()}
     code, names = canonical_code(lengths), symbol_texts(lengths)

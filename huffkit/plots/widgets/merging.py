@@ -50,7 +50,7 @@ def _merges(given: str | Weights) -> Iterator[Step]:
         rows = [[names[s], weight_text(weights[s]), start + bits] for s, bits in endings.items()]
         spent = f"{weight_text(cost(endings, weights))} bits {when}"
         side = _algorithm_html(line) + listing(["symbol", "weight", "codeword"], rows)
-        sentence = f"{action}. {spent}. A fixed-length code needs {fixed}."
+        sentence = f"{action}. The cost is {spent}. A fixed-length code needs {fixed}."
         return Step(sentence, Forest(roots, lit), side)
 
     yield step(START, [], "Each symbol begins as a tree of its own")

@@ -58,7 +58,7 @@ def _packing(text: str, other: str | Weights) -> Iterator[Step]:
 
 
 def _under_another_tree(text: str, own: Code, other: str | Weights) -> Step:
-    weights = Counter(by_label(read_weights(other, most=300, longest=100_000), own))
+    weights = Counter(by_label(read_weights(other, most=300, longest=100_000, least=1), own))
     remark = ""
     if missing := [char for char in own if char not in weights]:
         weights.update([*weights, *missing])

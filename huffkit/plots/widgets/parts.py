@@ -71,8 +71,9 @@ class Form(VBox):
 
     def __init__(self, inputs: dict[str, Any], body: list[Widget]) -> None:
         self.given = list(inputs.values())
+        wide = {"description_width": "90px"}
         self.boxes = [
-            Text(typed(value), description=name, layout={"width": "min(98%, 640px)"})
+            Text(typed(value), description=name, layout={"width": "min(98%, 640px)"}, style=wide)
             for name, value in inputs.items()
         ]
         self.fault = ""
