@@ -25,6 +25,7 @@ For instructors:
   review      Read, mark and comment on a graded class, in a browser.
   slides      Export the lectures as slides and pages.
   exam        Write exam papers, and a key for each.
+  quiz        Write a practice page, and a quiz for Moodle and Canvas.
   interview   Write questions for each student on their own code.
 """
 

@@ -15,6 +15,7 @@ from huffkit.trees import BinHuffmanTree, CharFreqMap, HuffmanTree, HuffmanTreeN
 
 if TYPE_CHECKING:
     from huffkit.course import check
+    from huffkit.course.quiz.in_notebook import practice
     from huffkit.files import compress, decompress
 
 __all__ = [
@@ -26,10 +27,16 @@ __all__ = [
     "check",
     "compress",
     "decompress",
+    "practice",
 ]
 
 # These load on first use, so that a program that only wants a tree starts at once.
-_HOMES = {"check": "huffkit.course", "compress": "huffkit.files", "decompress": "huffkit.files"}
+_HOMES = {
+    "check": "huffkit.course",
+    "compress": "huffkit.files",
+    "decompress": "huffkit.files",
+    "practice": "huffkit.course.quiz.in_notebook",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -37,8 +37,11 @@ ORDERS = {
         "materials",
         "grading lab",
         "review testing progress",
-        "test_library slides release",
-        "site exam",
+        "test_library slides",
+        "exam",
+        "quiz",
+        "release",
+        "site",
         "interview",
     ],
     "huffkit.course.grading": [

@@ -33,6 +33,7 @@ COMMANDS = [
     "review",
     "slides",
     "exam",
+    "quiz",
     "interview",
 ]
 

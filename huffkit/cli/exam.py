@@ -20,6 +20,14 @@ def _lecture_numbers(ctx: click.Context, option: click.Parameter, text: str | No
     return numbers
 
 
+lectures_option = click.option(
+    "--lectures",
+    metavar="1,2,4",
+    callback=_lecture_numbers,
+    help="The lectures to ask about. By default, all.",
+)
+
+
 def _number_or_names(ctx: click.Context, option: click.Parameter, text: str) -> int | list[str]:
     if not re.fullmatch(r"[-+\d\s]*", text):
         return [name.strip() for name in text.split(",") if name.strip()] or [text]
@@ -52,12 +60,7 @@ def _list_questions(ctx: click.Context, option: click.Parameter, is_asked: bool)
     "--versions", default=2, metavar="N", help="Different papers, up to 20. By default, 2."
 )
 @click.option("--seed", type=int, metavar="N", help="Draws the numbers. By default, a new one.")
-@click.option(
-    "--lectures",
-    metavar="1,2,4",
-    callback=_lecture_numbers,
-    help="The lectures to ask about. By default, all.",
-)
+@lectures_option
 @click.option(
     "--questions",
     default="12",

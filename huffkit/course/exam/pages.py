@@ -10,11 +10,11 @@ from string import ascii_lowercase as LETTERS
 from typing import Any
 
 import networkx as nx
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from huffkit.course.content import PACKAGE
 from huffkit.course.exam.question import Markdown, Question, Tree
-from huffkit.course.slides.markdown import markdown_html
 from huffkit.course.syllabus import syllabus
 from huffkit.errors import HuffkitError
 from huffkit.plots import tidy_layout
@@ -60,6 +60,8 @@ def _page(template: str, questions: Sequence[Question], cover: Cover, **values: 
 
 def _markdown(value: Markdown) -> Markup:
     """The HTML of some Markdown, with its pictures inside it. `<` and `>` stay as they are."""
+    from huffkit.course.slides.markdown import markdown_html  # a browser has no nbconvert
+
     html = markdown_html(value.text, Path(value.file), html_as_text=True)
     if missing := re.search(r'<img src="(?!data:)(.*?)"', html):
         raise HuffkitError(f"{value.file}: there is no picture {missing[1]} beside this file")
@@ -103,7 +105,7 @@ def _drawing(tree: Tree) -> dict[str, Any]:
     return {"centres": centres, "widths": widths, "size": (width + margin, height + BOX_HEIGHT)}
 
 
-LOADERS = [PackageLoader(__package__), PackageLoader("huffkit.course.slides")]
+LOADERS = [PackageLoader(__package__), FileSystemLoader(PACKAGE / "course/slides/templates")]
 TEMPLATES = Environment(
     loader=ChoiceLoader(LOADERS),
     autoescape=True,

@@ -30,8 +30,7 @@ def write_exam(
     out: Path, entries: Sequence[Entry], seed: int, versions: int, cover: Cover
 ) -> Written:
     """Write the papers and their keys into `out`."""
-    if not 1 <= versions <= MOST_VERSIONS:
-        raise HuffkitError(f"the number of versions must be 1 to {MOST_VERSIONS}, not {versions}")
+    require_versions(versions)
     refuse_earlier(out / PAPERS, out / KEYS)
     drawn = [versions_of(entry, seed, versions) for entry in entries]
     options, files = _options(entries, seed, versions, cover), {}
@@ -43,6 +42,11 @@ def write_exam(
     numbered = enumerate(drawn, start=1)
     repeated = [f"{n}({LETTERS[index]})" for n, each in numbered for index in repeated_parts(each)]
     return Written([each[0] for each in drawn], repeated)
+
+
+def require_versions(versions: int) -> None:
+    if not 1 <= versions <= MOST_VERSIONS:
+        raise HuffkitError(f"the number of versions must be 1 to {MOST_VERSIONS}, not {versions}")
 
 
 def refuse_earlier(*paths: Path) -> None:
