@@ -25,8 +25,8 @@ from huffkit.course.interview.trace import Place, Step, Trace
 
 # What fits on one page, and can be followed in five minutes.
 FEWEST_STEPS, GOOD_STEPS, MOST_STEPS = 4, 16, 40  # statements that run
-MOST_LINES, MOST_NODES, LONGEST_INPUT, LONGEST_ANSWER = 28, 9, 240, 80
-PAGE_WIDTH = 80  # in characters; a longer line is printed on several
+MOST_LINES, MOST_NODES, LONGEST_INPUT, LONGEST_ANSWER = 35, 9, 240, 80
+PAGE_WIDTH, TREE_LINES = 80, 12  # in characters, and the height of a picture in lines
 STEP_LIMIT = 150  # the grader's steps, which also count the passes of a comprehension
 DRAWS, CASES, CALLS = 60, 10, 3  # for each check: the draws, the smallest of them, and their calls
 MOST_CALLS = 60  # that are tried for one part
@@ -107,6 +107,9 @@ def _sheet(call: Call, is_drawn: bool, runner: AnswerRunner, rng: Random) -> She
     size = sum(map(len, [*inputs.values(), *audit.given.values()]))
     if nodes > MOST_NODES or size > LONGEST_INPUT or len(result) > LONGEST_ANSWER:
         raise Unsuitable("has no small input")
+    height = sum(1 + len(line) // PAGE_WIDTH for line in code) + size // PAGE_WIDTH
+    if height + (TREE_LINES if pictures else 0) > MOST_LINES:
+        raise Unsuitable("is too long for a sheet")
     if trace.result is None:
         raise Unsuitable("returns nothing")
     lines = {numbers[place] for place in trace.statements if _is_one_step(place, trace)}
@@ -155,8 +158,6 @@ def _listing(codes: list[CodeType]) -> tuple[list[str], dict[Place, int]]:
                 numbers[code.co_filename, number] = len(lines)
     if any((code.co_filename, code.co_firstlineno) not in numbers for code in codes):
         raise Unsuitable("uses a function that was made before the call")
-    if sum(1 + len(line) // PAGE_WIDTH for line in lines) > MOST_LINES:
-        raise Unsuitable("is too long for a sheet")
     return lines, numbers
 
 
