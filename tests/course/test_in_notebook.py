@@ -30,7 +30,8 @@ NEW_CHECKS, NEW_ANSWER, MORE_CHECKS = re.findall(r"```python\n(.*?)```", GUIDE, 
 
 
 def master():
-    return read_notebook(ROOT / "notebooks" / "solutions" / "huffman_trees.ipynb")
+    notebook = read_notebook(ROOT / "notebooks" / "solutions" / "huffman_trees.ipynb")
+    return with_nbgrader_metadata(notebook, built_in("huffman_trees"))
 
 
 def class_cells():

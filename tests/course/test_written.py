@@ -133,11 +133,16 @@ def test_an_answer_with_no_sure_beginning_or_end_is_not_guessed():
         moved(cells, at)
         cells.insert(4, new_markdown_cell(TWO))
 
+    def begins_in_a_new_cell(cells, at):
+        split(cells, at)
+        cells[3:3] = [cells.pop(at + 1) for _ in range(3)]
+
     def has_no_name(cells, at):
         typed_again(cells, at)
         stripped_of_metadata(cells, at)
 
     assert found(answered(goes_on_in_a_new_cell)) is None
+    assert found(answered(begins_in_a_new_cell)) is None
     assert found(answered(has_no_name)) is None
     assert found(new_notebook(cells=[new_markdown_cell(ONE)])) is None
     module = f"# Your answer to {WHY}:\n# {ONE}\ndef f(): pass\n"

@@ -3,7 +3,7 @@
 The place for an answer is handed out between two lines that name its part. In a notebook, its cell
 and its question's cell have that name in their metadata too, and `check` is called with it. The
 answer is all that has the name or lies between two things that have it, so it may be moved, split
-or typed again. Where its end cannot be seen, it is not found, and a person reads the whole file.
+or typed again. If it has no sure beginning or end, it is not found, and a person reads the file.
 """
 
 import json
@@ -82,6 +82,7 @@ class _Piece(NamedTuple):
     text: str  # only what may be a student's answer
     part: str | None  # "" if it belongs to something else, and None if nothing says whose it is
     is_open: bool = False  # it is part of an answer, which may go on in the next piece
+    is_ending: bool = False  # it ends an answer, which may have begun in the piece before
     is_check: bool = False
 
 
@@ -100,9 +101,10 @@ def find_answer(cells: Iterable[Cell], name: str) -> str | None:
     texts = []
     for run in runs:
         if named := [place for place, piece in enumerate(run) if piece.part == name]:
-            if run[named[-1]].is_open and named[-1] < len(run) - 1:
+            first, last = named[0], named[-1]
+            if (run[first].is_ending and first > 0) or (run[last].is_open and last < len(run) - 1):
                 return None
-            texts += [_tidied(piece.text) for piece in run[named[0] : named[-1] + 1]]
+            texts += [_tidied(piece.text) for piece in run[first : last + 1]]
     return "\n\n".join(dict.fromkeys(filter(None, texts)))
 
 
@@ -113,7 +115,7 @@ def _pieces(cell: Cell) -> Iterator[_Piece]:
     before, *rest = FIRST.split(cell.text)
     for part, text in [(own, before), *zip(rest[::2], rest[1::2], strict=True)]:
         if last := LAST.search(text):
-            yield _Piece(text[: last.start()], last[1])
+            yield _Piece(text[: last.start()], last[1], is_ending=not part)
             after = text[last.end() :]
             yield _Piece(after, own) if own else _unnamed(after)
         elif part and not (cell.is_whole_file or CHECK_CALL.search(text)):
