@@ -68,11 +68,9 @@ def test_the_first_notebook_runs_and_a_widget_takes_clicks(visitor):
 
     visitor.run("from huffkit.plots.widgets import *; merge_stepper('aabc')", keep=True)
     assert not faults(visitor.cells())
-    picture = visitor.page.locator(".jp-Cell.jp-mod-active .jupyter-widgets img").first
-    before = picture.get_attribute("src")
-    visitor.page.locator(".jp-Cell.jp-mod-active").get_by_role("button", name="Next").click()
-    changed = "src => document.querySelector('.jp-mod-active .jupyter-widgets img').src !== src"
-    visitor.page.wait_for_function(changed, arg=before)
+    cell = visitor.page.locator(".jp-Cell.jp-mod-active")
+    cell.get_by_role("button", name="Next").click()
+    cell.get_by_role("img", name="b (1, highlighted)").wait_for()
 
 
 RUNAWAYS = {

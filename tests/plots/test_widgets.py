@@ -5,13 +5,15 @@ import json
 import re
 from html import unescape
 from itertools import pairwise
+from pathlib import Path
 
 import ipywidgets
 import pytest
 from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_output
 
 from huffkit import HuffmanTree
-from huffkit.course.slides.cells import FRAMES
+from huffkit.course.slides.cells import FRAMES, cell_html
 from huffkit.games.dice import DiceGame
 from huffkit.plots import draw_tree, widgets
 from huffkit.plots.widgets import parts
@@ -118,6 +120,18 @@ def test_a_bad_argument_is_saved_as_its_message_and_not_as_another_example(make)
     _, metadata = make({"a": 1})._repr_mimebundle_()
     [frame] = metadata[FRAMES]
     assert "at least two" in frame["caption"] and "at least two" in metadata["image/png"]["alt"]
+
+
+def test_a_deck_leaves_out_the_picture_that_stands_in_for_a_dead_widget(monkeypatch):
+    outputs = []
+
+    def display(data, metadata, raw):
+        outputs.append(new_output("display_data", data, metadata=metadata))
+
+    monkeypatch.setattr("IPython.display.display", display)
+    widgets.merge_stepper("ab")._ipython_display_()
+    slide = cell_html(new_code_cell("widget", outputs=outputs), Path("talk.ipynb"), in_deck=True)
+    assert len(outputs) == 2 and slide.count("<img") == 4 and "<style" not in slide
 
 
 def test_a_deck_says_where_it_leaves_steps_out():
