@@ -29,6 +29,10 @@ def work(first, second):
     return f"def first(): return {first}\ndef second(): return {second}\n"
 
 
+def essay(answer, first=40, second=30):
+    return f"{work(first, second)}# Your answer to why:\n# {answer}\n# End of your answer to why.\n"
+
+
 def canvas_name(student, number=1, suffix=".py"):
     return f"{student}_{IDS[student]}_90{number}_work{suffix}"
 
@@ -36,9 +40,14 @@ def canvas_name(student, number=1, suffix=".py"):
 def _grade(grader, submission, name):
     files = opened(submission.uploads)[0]
     earned = re.findall(rb"return ([\d.]+)", b"".join(file.read() for file in files))
+    assignment = grader.settings.assignment
+    grade = Grade(name, assignment.points)
+    if assignment.written_parts:
+        grade.written = grader._finder.read(submission, name).written_answers("")
     if not earned:
-        return Grade(name, 100, reason="it is a PDF"), None
-    results = [
+        grade.reason = "it is a PDF"
+        return grade, None
+    grade.parts = [
         Result(
             part=part,
             status="passed" if float(points) == most else "failed",
@@ -48,20 +57,24 @@ def _grade(grader, submission, name):
         )
         for (part, most), points in zip(PARTS.items(), earned, strict=True)
     ]
-    return Grade(name, 100, results), None
+    return grade, None
 
 
 @contextmanager
-def fake_grader():
+def fake_grader(written=False):
+    """With `written`, there is also a written part, `why`, which is worth 10 more."""
     assignment = Assignment("sums", "Sums")
     for part, points in PARTS.items():
         assignment.part(part, points)
+    if written:
+        rubric = {"Has an example": 4, "Has a reason": 6, "Too long": -1}
+        assignment.written("why", 10, rubric=rubric)
     with (
         patch("huffkit.course.load_assignment", lambda name: assignment),
         patch.object(Grader, "grade", _grade),
         patch.object(Grader, "compare", lambda grader, rows: []),
     ):
-        yield
+        yield assignment
 
 
 def csv_bytes(rows, encoding="utf-8-sig", **style):

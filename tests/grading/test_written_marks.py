@@ -3,16 +3,13 @@
 import io
 import zipfile
 from contextlib import contextmanager
-from dataclasses import replace
 from unittest.mock import patch
 
-import fake_grading
 import pytest
 from bs4 import BeautifulSoup
-from fake_grading import PARTS, PDF, Marker, canvas_name, csv_bytes, work
+from fake_grading import PARTS, PDF, Marker, canvas_name, csv_bytes, essay, fake_grader, work
 from handing_in import notebook, zipped
 
-from huffkit.course import Assignment
 from huffkit.course.grading.pipeline import Grader
 from huffkit.course.grading.report.changes import COMMENT, RUBRIC, Change
 from huffkit.course.grading.report.record import RECORD, open_record
@@ -21,28 +18,10 @@ from huffkit.course.grading.report.similarity import Likeness, Match
 HOSTILE = "<script>alert(1)</script> <img src=x> [a](javascript:b) **c**"
 
 
-def essay(answer, first=40, second=30):
-    return f"{work(first, second)}# Your answer to why:\n# {answer}\n# End of your answer to why.\n"
-
-
-def _grade(grader, submission, name):
-    grade, _ = fake_grading._grade(grader, submission, name)
-    written = grader._finder.read(submission, name).written_answers("")
-    return replace(grade, max_score=110, written=written), None
-
-
 @pytest.fixture
 def marker(tmp_path):
     """Ada and Ned have 70 points each from the checks, and `why` is worth 10 more."""
-    assignment = Assignment("sums", "Sums")
-    for part, points in PARTS.items():
-        assignment.part(part, points)
-    assignment.written("why", 10, rubric={"Has an example": 4, "Has a reason": 6, "Too long": -1})
-    with (
-        patch("huffkit.course.load_assignment", lambda name: assignment),
-        patch.object(Grader, "grade", _grade),
-        patch.object(Grader, "compare", lambda grader, rows: []),
-    ):
+    with fake_grader(written=True):
         marker = Marker(tmp_path)
         files = {canvas_name("ada"): essay("Because."), canvas_name("ned"): essay(HOSTILE)}
         marker.said = marker.grade(marker.download(files), *marker.export())
@@ -190,7 +169,7 @@ def test_comments_come_through_a_spreadsheet_unchanged(marker):
 
 
 def test_without_written_parts_the_column_is_there_only_once_it_is_used(tmp_path):
-    with fake_grading.fake_grader():
+    with fake_grader():
         marker = Marker(tmp_path)
         marker.grade(marker.file("ada.py", work(40, 60)))
         assert marker.table()[0][4:] == [*PARTS]

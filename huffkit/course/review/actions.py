@@ -6,15 +6,16 @@ another tab, in grades.csv or by an update, it is refused, and nothing is overwr
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from itertools import cycle
 from typing import NamedTuple
 
 from huffkit.course.grading.report.changes import (
     COMMENT,
-    DROPPED,
     NOTE,
     RUBRIC,
     UNDO,
     Change,
+    points_with,
     total,
 )
 from huffkit.course.grading.report.edits import mark_problem
@@ -49,6 +50,13 @@ def comment_stamp(rows: list[Row], part: str) -> str:
     return stamp(*((row.comments.get(part), row.version_of(part)) for row in rows))
 
 
+def is_typed(desk: Desk, row: Row, part: str) -> bool:
+    """Whether a part has other points than its checks and its rubric items give."""
+    automatic = dict(zip(desk.run.parts, row.automatic, strict=False)).get(part)
+    by_rubric = points_with(row.items.get(part, []), automatic, desk.run.parts[part])
+    return desk.points(row, part) != by_rubric
+
+
 def note_on(rows: list[Row], likeness: str) -> str:
     return rows[0].notes.get(likeness, "")
 
@@ -70,7 +78,7 @@ def act(desk: Desk, fields: Form) -> Done:
         step = ACTIONS[form["action"]](desk, form)
         is_undo = form["action"] == "undo"
         desk.record.add_step(step._replace(page=form["page"]), can_undo=not is_undo)
-    desk.read_again([*desk.rows] if step.item_before else [key for key, _ in step.changes])
+    desk.read_again([*desk.rows] if step.item_before else {key for key, _ in step.changes})
     return Done(f"{'Undone' if is_undo else 'Saved'}: {step.what}.", step.page)
 
 
@@ -82,6 +90,19 @@ def _set_points(desk: Desk, form: Form) -> Step:
         return _step(desk, f"no typed points for {part}", rows, changes)
     value = number(_points(form["value"], 0, desk.run.parts[part]))
     changes = [Change(part, value, about=row.version_of(part)) for row in rows]
+    return _step(desk, f"{value} for {part}", rows, changes)
+
+
+def _set_full_or_none(desk: Desk, form: Form) -> Step:
+    """Full points come from the rubric if they can, so that an item can then be taken off."""
+    rows, part = _marked(desk, form)
+    most, is_full = desk.run.parts[part], form["value"] == "full"
+    items = [item for item in desk.items_of(part) if is_full and item.points > 0]
+    is_by_rubric = part in desk.questions and points_with(items, None, most) == most
+    ids = [item.id for item in items if is_by_rubric]
+    changes, value = [_with_items(row, part, ids) for row in rows], number(most * is_full)
+    if not is_by_rubric:
+        changes += [Change(part, value, about=row.version_of(part)) for row in rows]
     return _step(desk, f"{value} for {part}", rows, changes)
 
 
@@ -100,7 +121,7 @@ def _set_score(desk: Desk, form: Form) -> Step:
 def _switch_item(desk: Desk, form: Form) -> Step:
     """Give everyone a rubric item, or take it away if they all have it."""
     rows, part = _marked(desk, form)
-    items = {str(id): item for id, item in desk.record.rubric().items() if item.part == part}
+    items = {str(item.id): item for item in desk.items_of(part)}
     if not (item := items.get(form["value"])):
         raise HuffkitError("that rubric item has been deleted")
     is_on = all(item.id in _item_ids(row, part) for row in rows)
@@ -130,8 +151,22 @@ def _change_item(desk: Desk, form: Form) -> Step:
         text, points = _item_in(form, desk.run.parts[old.part])
         new, what = old._replace(text=text, points=points), f"{number(points)} for “{text}”"
     desk.record.set_item(old.id, new)
-    users = counted(desk.item_uses[old.id], "student")
-    return Step(f"{what}, used for {users}", item=old.id, item_before=old)
+    users = [row for row in desk.rows.values() if old.id in _item_ids(row, old.part)]
+    changes = [each for row in users if (each := _keep_penalty(desk, row))]
+    return Step(f"{what}, used for {counted(len(users), 'student')}", "", changes, old.id, old)
+
+
+def _keep_penalty(desk: Desk, before: Row) -> tuple[int, int] | None:
+    """Move a score that was typed by as much as a changed item has moved its part."""
+    after = desk.record.row(before.key)
+    if before.so_far is None or not before.grade.parts:
+        return None
+    gain = sum(filter(None, after.points)) - sum(filter(None, before.points))
+    score = round(before.so_far + gain, 2)
+    if score == after.so_far:
+        return None
+    change = Change(SCORE, number(min(score, max(before.so_far, before.grade.max_score))))
+    return before.key, desk.record.add_change(before.key, change, SOURCE)
 
 
 def _set_comment(desk: Desk, form: Form) -> Step:
@@ -163,28 +198,30 @@ def _set_note(desk: Desk, form: Form) -> Step:
 
 
 def _undo(desk: Desk, form: Form) -> Step:
+    """Take the last step out of the history. What has come since from elsewhere still counts."""
     record = desk.record
     if not (last := record.step_to_undo()) or str(last[0]) != form["step"]:
         raise HuffkitError("another tab has made a change since. Read what Undo says now")
-    id, step = last
+    (id, step), later_sources = last, set[str]()
     for key, change in step.changes:
-        history = {entry.id: entry for entry in in_force(record.history(desk.row(str(key)).key))}
-        heading = history[change].change.heading
-        for later in (entry for entry in history.values() if entry.id > change):
-            if later.change.heading in (heading, SCORE, DROPPED):
-                raise HuffkitError(f"{later.source} has changed this mark since. Type it instead")
-        record.add_change(key, Change(heading, str(change), kind=UNDO), SOURCE)
+        history = {entry.id: entry for entry in in_force(record.history(key))}
+        later_sources |= {entry.source for entry in history.values() if entry.id > change}
+        record.add_change(
+            key, Change(history[change].change.heading, str(change), kind=UNDO), SOURCE
+        )
     if step.item:
         record.set_item(step.item, step.item_before)
     record.set_undone(id)
+    if others := " and ".join(sorted(later_sources - {SOURCE})):
+        return step._replace(what=f"{step.what}. The later changes by {others} still count")
     return step
 
 
 def _step(desk: Desk, what: str, rows: list[Row], changes: list[Change]) -> Step:
-    """Record a change for each row. The step's words name nobody, as names may be hidden."""
+    """Record the changes, for each row in turn. The step names nobody, as names may be hidden."""
     ids = [
         (row.key, desk.record.add_change(row.key, change, SOURCE))
-        for row, change in zip(rows, changes, strict=True)
+        for row, change in zip(cycle(rows), changes)
     ]
     return Step(f"{what}, for {len(rows)} students" if len(rows) > 1 else what, changes=ids)
 
@@ -251,6 +288,7 @@ def _text(typed: str) -> str:
 
 ACTIONS: dict[str, Callable[[Desk, Form], Step]] = {
     "points": _set_points,
+    "full-or-none": _set_full_or_none,
     "score": _set_score,
     "item": _switch_item,
     "add-item": _add_item,

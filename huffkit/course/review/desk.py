@@ -7,6 +7,7 @@ does not grow with the class. They are all read again when another program chang
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
+from heapq import nlargest
 from pathlib import Path
 
 from huffkit.course import Assignment, load_assignment
@@ -15,12 +16,14 @@ from huffkit.course.grading.report.exports import gradebook_of
 from huffkit.course.grading.report.marks_folder import GRADES, RUN, locked, names_for
 from huffkit.course.grading.report.outputs import OutputWriter
 from huffkit.course.grading.report.record import RECORD, Record, Step, digest_of, open_record
-from huffkit.course.grading.report.rows import Row
+from huffkit.course.grading.report.rows import Item, Remarks, Row
 from huffkit.course.grading.report.similarity import Likeness
 from huffkit.course.grading.report.upload import name_rows
 from huffkit.course.grading.run.runner import Settings
 from huffkit.course.grading.whole_class import Outcome, Request, grade_class
 from huffkit.errors import HuffkitError
+
+COMMENT_KEYS = "asdfghjkl"
 
 
 @contextmanager
@@ -51,7 +54,9 @@ class Desk:
         self.rows: dict[int, Row] = {}  # by key, in order of name
         self.unmarked = Counter[str]()  # how many wait for each written part
         self.item_uses = Counter[int]()
-        self.comment_uses = defaultdict[str, Counter[str]](Counter)  # each line, for each part
+        self._comment_uses = defaultdict[str, Counter[str]](Counter)  # each line, for each part
+        self._comment_keys = defaultdict[str, dict[str, str]](dict)
+        self.sheet_remarks = Remarks(list)  # on the edits taken from grades.csv since `write`
         self.outcome: Outcome | None = None  # of the last `write`
         self._version: int | None = None
         self._sheets: object = None
@@ -103,7 +108,7 @@ class Desk:
     def read_again(self, keys: Iterable[int]) -> None:
         """Bring these rows up to date, after a change that the desk has made."""
         with self.record.transaction():
-            for row in map(self.record.row, keys):
+            for row in [self.record.row(key) for key in keys if key in self.rows]:
                 self._count(self.rows[row.key], -1)
                 row.gradebook_name = self.rows[row.key].gradebook_name
                 self.rows[row.key] = row
@@ -113,7 +118,22 @@ class Desk:
         self.unmarked.update(dict.fromkeys(row.unmarked, sign))
         self.item_uses.update({item.id: sign for items in row.items.values() for item in items})
         for part, comment in row.comments.items():
-            self.comment_uses[part].update(dict.fromkeys(filter(None, comment.splitlines()), sign))
+            lines = filter(None, comment.splitlines())
+            self._comment_uses[part].update(dict.fromkeys(lines, sign))
+
+    def earlier_comments(self, part: str) -> list[tuple[str, str]]:
+        """The most used lines of the comments on a part, and then the newest, each after its key.
+
+        A line keeps its key for as long as it is listed.
+        """
+        uses, old = self._comment_uses[part], self._comment_keys[part]
+        most_used = nlargest(len(COMMENT_KEYS), reversed(uses), key=uses.__getitem__)
+        lines = [line for line in reversed(most_used) if uses[line]]
+        kept = {key: line for key, line in old.items() if line in lines}
+        free = (key for key in COMMENT_KEYS if key not in kept)
+        keys = kept | {next(free): line for line in lines if line not in kept.values()}
+        self._comment_keys[part] = keys
+        return [(key, keys[key]) for key in COMMENT_KEYS if key in keys]
 
     def take_sheet(self) -> None:
         """Take the edits in grades.csv if it has been saved, so that they come before later ones.
@@ -141,6 +161,10 @@ class Desk:
         except HuffkitError as error:
             self.sheet_problem = str(error)
         else:
+            for heading, remarks in writer.remarks.items():
+                self.sheet_remarks[heading] = [
+                    *dict.fromkeys(self.sheet_remarks[heading] + remarks)
+                ]
             if is_edited:
                 self._read_rows()
         self._sheets = sheets, self._version
@@ -148,10 +172,14 @@ class Desk:
     def write(self) -> None:
         """Write every sheet and page, just as `huffkit grade --update` does."""
         self.outcome = grade_class(self.assignment, Request([], self.folder, update=True))
+        self.sheet_remarks.clear()
 
     def likenesses(self) -> dict[str, Likeness]:
-        """The similar answers by key. The search is slow, so only new work starts it again."""
-        work = self.run_stamp, {(row.key, row.attempt, row.digest) for row in self.rows.values()}
+        """The similar answers by key. The search is slow, so only new work repeats it."""
+        work = (
+            self.run_stamp,
+            {(row.attempt, row.digest, row.shown_name) for row in self.rows.values()},
+        )
         if work != self._compared[0]:
             grader = Grader(Settings(self.assignment, self.run.seed, self.run.limits))
             self._compared = work, grader.compare([*self.rows.values()])
@@ -168,6 +196,9 @@ class Desk:
 
     def points(self, row: Row, part: str) -> float | None:
         return row.points[[*self.run.parts].index(part)]
+
+    def items_of(self, part: str) -> list[Item]:
+        return [item for item in self.record.rubric().values() if item.part == part]
 
     def part(self, name: str) -> str:
         if name not in self.run.parts:

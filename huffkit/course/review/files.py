@@ -6,9 +6,10 @@ since those can hold no script.
 
 import json
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache
-from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
@@ -16,20 +17,19 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from huffkit.course.checking.written import Cell
-from huffkit.course.grading.collect.uploads import Upload
-from huffkit.course.grading.read.source import MOST_CODE, text_of
-from huffkit.errors import HuffkitError
+from huffkit.course.grading.report.work import ShownFile, shown_files
 
 MOST_HIGHLIGHTED, MOST_OUTPUT = 100_000, 5_000  # characters
 PICTURES = ("image/png", "image/jpeg")
+CUT = "The rest is not shown."
+DAMAGE = (AttributeError, KeyError, TypeError, ValueError, RecursionError, StopIteration)
 COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
 
 class Block(NamedTuple):
     """A cell, one of its outputs, or a whole file that is no notebook."""
 
-    kind: str  # "code", "prose", "output", "picture" or "problem"
+    kind: str  # "code", "prose", "output", "picture" or "quiet" for a remark
     text: str  # for a picture, its address
     cell: int = 0  # the number of the cell that it begins
 
@@ -41,31 +41,35 @@ def highlighted(code: str) -> Markup:
     return Markup(highlight(code, PythonLexer(), HtmlFormatter(nowrap=True)))
 
 
-def blocks_of(name: str, data: bytes) -> list[Block]:
-    """A notebook's cells and outputs. Any other text, or a damaged notebook, is one block."""
-    path = PurePosixPath(name)
-    upload = Upload(path, path, path, len(data), lambda size=None: data[:size])
-    try:
-        text, _ = text_of(upload)
-    except HuffkitError as error:
-        return [Block("problem", f"{error}.")]
-    try:
-        cells = json.loads(text, strict=False)["cells"]
-        return [block for place, cell in enumerate(cells, 1) for block in _of_cell(cell, place)]
-    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
-        if upload.is_code:
-            return [Block("code", _clipped(text, MOST_CODE))]
-        return [Block("prose", _clipped(text, MOST_HIGHLIGHTED))]
+def files_of(files: Mapping[str, bytes], graded: str) -> dict[str, list[Block]]:
+    """The blocks of each file of an attempt, beginning with the one that was graded."""
+    return {file.path: [*_blocks(file, files[file.path])] for file in shown_files(files, graded)}
 
 
-def _of_cell(cell: dict[str, Any], number: int) -> Iterator[Block]:
-    kind = "code" if cell["cell_type"] == "code" else "prose"
-    yield Block(kind, _clipped(Cell.from_json(cell).text, MOST_CODE), number)
-    for forms in (cell.get("attachments") or {}).values():
-        yield _one_of(forms)
-    for output in cell.get("outputs") or []:
-        text = "".join(output.get("text", "")) or "\n".join(output.get("traceback", []))
-        yield _one_of(output.get("data") or {"text/plain": text})
+def _blocks(file: ShownFile, data: bytes) -> Iterator[Block]:
+    if not file.cells:
+        yield Block("quiet", "This file is not text. Save a copy to read it.")
+    outputs = _outputs(data) if file.cells and not file.cells[0].is_whole_file else {}
+    for number, cell in enumerate(file.cells, 1):
+        yield Block(
+            "code" if cell.is_code else "prose", cell.text, 0 if cell.is_whole_file else number
+        )
+        yield from outputs.get(number, [])
+    if file.is_cut:
+        yield Block("quiet", CUT)
+
+
+def _outputs(notebook: bytes) -> dict[int, list[Block]]:
+    """The outputs and pasted pictures of each cell, by its number. Damaged ones are left out."""
+    found = defaultdict[int, list[Block]](list)
+    with suppress(*DAMAGE):
+        for number, cell in enumerate(json.loads(notebook, strict=False)["cells"], 1):
+            with suppress(*DAMAGE):
+                found[number] += map(_one_of, cell.get("attachments", {}).values())
+                for output in cell.get("outputs", []):
+                    text = output.get("text") or "\n".join(output.get("traceback", []))
+                    found[number].append(_one_of(output.get("data") or {"text/plain": text}))
+    return found
 
 
 def _one_of(forms: dict[str, Any]) -> Block:
@@ -74,8 +78,5 @@ def _one_of(forms: dict[str, Any]) -> Block:
     text = "".join(forms[kind])
     if kind in PICTURES:
         return Block("picture", f"data:{kind};base64,{text}")
-    return Block("output", _clipped(COLOUR_CODE.sub("", text), MOST_OUTPUT))
-
-
-def _clipped(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[:most]}\n(The rest is not shown.)"
+    text = COLOUR_CODE.sub("", text)
+    return Block("output", text if len(text) <= MOST_OUTPUT else f"{text[:MOST_OUTPUT]}\n{CUT}")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from itertools import chain
 from typing import Any
 from urllib.parse import urlencode
@@ -14,14 +14,13 @@ from huffkit.course.grading.report.attempts import GRADING
 from huffkit.course.grading.report.changes import COMMENT, DROPPED, NOTE, RUBRIC, UNDO, Change
 from huffkit.course.grading.report.record import in_force
 from huffkit.course.grading.report.rows import Row
-from huffkit.course.review.actions import comment_stamp, mark_stamp, note_on
+from huffkit.course.review.actions import comment_stamp, is_typed, mark_stamp, note_on
 from huffkit.course.review.desk import Desk, stamp
-from huffkit.course.review.files import Block, blocks_of, highlighted
+from huffkit.course.review.files import files_of, highlighted
 from huffkit.course.review.groups import groups_of, result_of
 from huffkit.errors import HuffkitError
 from huffkit.text import counted
 
-COMMENT_KEYS = "asdfghjkl"
 Query = Mapping[str, str]
 Values = dict[str, Any]
 
@@ -85,7 +84,7 @@ def _student(desk: Desk, query: Query) -> Values:
         "show": query["show"],
         "attempts": attempts,
         "attempt": attempt,
-        "files": _files(desk, row, attempt),
+        "files": files_of(record.files(attempt), row.grade.file),
         "history": [
             (entry, _in_words(desk, entry.change), entry.id in counts)
             for entry in history
@@ -114,13 +113,6 @@ def _in_words(desk: Desk, change: Change) -> str:
     return f"{heading}: {value or 'empty'} {change.problem}".strip()
 
 
-def _files(desk: Desk, row: Row, attempt: int) -> dict[str, list[Block]]:
-    """The files of an attempt, with the one that was graded first."""
-    files = desk.record.files(attempt)
-    names = sorted(files, key=lambda name: (name != row.grade.file, name))
-    return {name: blocks_of(name, files[name]) for name in names}
-
-
 def _neighbours(keys: list[Any], place: int) -> Values:
     """What a page needs in order to step through a list."""
     previous = keys[place - 1] if place else None
@@ -143,7 +135,7 @@ def _answer(desk: Desk, query: Query) -> Values:
     return {
         "part": part,
         "row": row,
-        "files": _files(desk, row, row.attempt) if is_lost else None,
+        "files": files_of(desk.record.files(row.attempt), row.grade.file) if is_lost else None,
     } | _neighbours(order, desk.places[row.key])
 
 
@@ -170,13 +162,6 @@ def _similar(desk: Desk, query: Query) -> Values:
         raise HuffkitError("new work has changed this group of similar answers")
     values = {"likenesses": likenesses, "key": key, "rows": desk.members(likenesses[key])}
     return values | _neighbours([*likenesses], [*likenesses].index(key))
-
-
-def _earlier_comments(desk: Desk, part: str) -> Iterable[tuple[str, str]]:
-    """The most used lines of the comments on a part, in order of first use, each after its key."""
-    uses = desk.comment_uses[part]
-    chosen = {line for line, count in uses.most_common(len(COMMENT_KEYS)) if count}
-    return zip(COMMENT_KEYS, filter(chosen.__contains__, uses), strict=False)
 
 
 def _code_of(desk: Desk, row: Row, part: str) -> str:
@@ -208,6 +193,6 @@ VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
 _TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
 _TEMPLATES.globals = _TEMPLATES.globals | {
     function.__name__.lstrip("_"): function
-    for function in (address, stamp, mark_stamp, comment_stamp, note_on, result_of)
-    + (highlighted, counted, _earlier_comments, _code_of, _unwrapped)
+    for function in (address, stamp, mark_stamp, comment_stamp, note_on, is_typed, result_of)
+    + (highlighted, counted, _code_of, _unwrapped)
 }

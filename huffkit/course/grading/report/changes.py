@@ -82,7 +82,7 @@ class _Marks:
         items = given.pop(change.about, (None, []))[1] if given else self.items.get(heading, [])
         if change.kind == RUBRIC:
             items = [self.rubric[id] for id in map(int, value.split()) if id in self.rubric]
-            points = self._points_with(items, heading)
+            points = points_with(items, self.automatic[heading], self.parts[heading])
         else:
             points = float(value) if value else None
         if heading not in self.given:
@@ -93,12 +93,6 @@ class _Marks:
         else:
             given[change.about] = points, items
             self._set(heading, points, items)
-
-    def _points_with(self, items: list[Item], part: str) -> float | None:
-        if not items:
-            return self.automatic[part]
-        points = (self.automatic[part] or 0) + sum(item.points for item in items)
-        return round(min(max(points, 0), self.parts[part]), 2)
 
     def _set(self, part: str, points: float | None, items: list[Item]) -> None:
         before = self._total()
@@ -145,6 +139,13 @@ class _Marks:
             unmarked=unmarked,
             outdated=outdated,
         )
+
+
+def points_with(items: list[Item], automatic: float | None, most: float) -> float | None:
+    """A part's points by its rubric. A written part has no automatic points."""
+    if not items:
+        return automatic
+    return round(min(max((automatic or 0) + sum(item.points for item in items), 0), most), 2)
 
 
 def total(points: Iterable[float | None]) -> float | None:

@@ -69,6 +69,11 @@ class Likeness:
         return sorted(rows.values(), key=lambda row: (row.student.name.casefold(), row.name))
 
     @property
+    def note(self) -> str:
+        """What the marker has said about it at the desk."""
+        return self.students[0].notes.get(self.key, "")
+
+    @property
     def key(self) -> str:
         """What a note is about. It changes when a student joins, or hands in other work."""
         work = sorted((row.key, row.digest) for row in self.students)
