@@ -19,14 +19,10 @@ def command(folder: Path | None, copy_only: bool, no_browser: bool, port: int) -
     In an instructor's course folder, JupyterLab opens on that folder, and what students will get
     is in huffkit-course inside it.
     """
-    from huffkit.course.lab import copy_course, open_lab
-    from huffkit.course.materials.course_files import FIRST_NOTEBOOK
-    from huffkit.course.release.for_students import add_wheel, files_for_lab
+    from huffkit.course.lab import open_lab
+    from huffkit.course.release.for_lab import prepare
 
-    root, folder, files = files_for_lab(folder)
-    copied = copy_course(folder, files)
-    if root == folder and files:
-        copied.added += add_wheel(folder, files)
+    folder, first, copied = prepare(folder)
     place = click.format_filename(folder.resolve())
     click.echo(f"The course is in {place}. Files added: {len(copied.added)}.")
     if copied.renewed:
@@ -34,4 +30,4 @@ def command(folder: Path | None, copy_only: bool, no_browser: bool, port: int) -
     for name in copied.kept:
         click.echo(f"Kept your {name}. For the course's, which differs, rename it and start again.")
     if not copy_only:
-        open_lab(root, port, not no_browser, (folder / FIRST_NOTEBOOK).relative_to(root).as_posix())
+        open_lab(folder, port, not no_browser, first)

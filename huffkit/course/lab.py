@@ -5,11 +5,12 @@ import os
 import secrets
 import sys
 import sysconfig
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from huffkit.course.content import OWN_FOLDER, RECORDED_SYLLABUS
-from huffkit.course.materials.course_files import FIRST_NOTEBOOK, is_notebook
+from huffkit.course.materials.course_files import FIRST_NOTEBOOK, files_in, is_notebook
 from huffkit.course.materials.handouts import HANDED_OUT, fingerprint
 from huffkit.datasets import moby_dick
 from huffkit.disk import read_bytes, write_folder
@@ -25,7 +26,7 @@ class Copied:
     kept: list[str] = field(default_factory=list)
 
 
-def copy_course(folder: Path, files: dict[str, bytes]) -> Copied:
+def copy_course(folder: Path, files: dict[str, bytes], renew_data: bool = False) -> Copied:
     """Bring a student's folder up to date with these files. Nothing that they typed is lost."""
     copied = Copied()
     for name, data in files.items():
@@ -36,12 +37,19 @@ def copy_course(folder: Path, files: dict[str, bytes]) -> Copied:
         elif name.startswith((RECORDED_SYLLABUS, OWN_FOLDER)):  # these are for the tools
             copied.renewed.append(name)
         elif not is_notebook(name):
-            copied.kept.append(name)
+            (copied.renewed if renew_data else copied.kept).append(name)
         elif (old := _fingerprints(theirs)) and (new := _fingerprints(data)) and old[0] != new[0]:
             is_untouched = old[0] == old[1]
             (copied.renewed if is_untouched else copied.kept).append(name)
     write_folder(folder, {name: files[name] for name in copied.added + copied.renewed})
     return copied
+
+
+def remove_all_but(folder: Path, names: Collection[str]) -> None:
+    """Remove the other notebooks that were handed out here, if nothing was typed in them."""
+    for name, data in files_in(folder, "notebooks/**/*.ipynb").items():
+        if name not in names and (prints := _fingerprints(data)) and prints[0] == prints[1]:
+            (folder / name).unlink()
 
 
 def _fingerprints(notebook: bytes) -> tuple[str, str] | None:

@@ -106,7 +106,8 @@ def contents_by_path(root: Any) -> dict[Bits, tuple[Any, Any]]:
     return {path: contents(node) for path, node in walk(root)}
 
 
-# What students are given if a course drops this part and has no master. No stand-in stores a root.
+# What students are given if a course drops a part and has no master. No stand-in stores a root,
+# and that of mergeTwoNodes works only inside a check.
 IF_DROPPED = {
     "getRoot": """\
 @in_parts
@@ -115,7 +116,14 @@ class HuffmanTree:
         self.root = root
 
     def getRoot(self):
-        return self.root"""
+        return self.root""",
+    "mergeTwoNodes": """\
+import huffkit
+
+
+@in_parts
+class HuffmanTree:
+    mergeTwoNodes = staticmethod(huffkit.HuffmanTree.mergeTwoNodes)""",
 }
 
 

@@ -18,7 +18,7 @@ from huffkit.course.content import RECORDED_SYLLABUS
 from huffkit.course.materials.course_files import student_files, student_notebooks
 from huffkit.course.materials.handouts import SETUP_TAG, handout
 from huffkit.course.release.addresses import wheel_url
-from huffkit.course.release.for_students import add_wheel
+from huffkit.course.release.for_lab import add_wheel
 from huffkit.course.release.packing import build_wheel, wheel_name, zip_bytes
 from huffkit.course.syllabus import built_in_syllabus
 from huffkit.disk import write_folder

@@ -13,8 +13,10 @@ from teaching import OWN_ANSWER, everything_in, own_master
 from try_install import ROOT
 
 from huffkit import HuffkitError
-from huffkit.course import built_in, run_part
+from huffkit.course import built_in, load_assignment, run_part
 from huffkit.course.checking.catalogue import as_set_in
+from huffkit.course.grading.collect.download import one_submission
+from huffkit.course.grading.collect.other_points import doubts_about_points
 from huffkit.course.materials.copies import notebook_bytes, read_notebook, without_solutions
 from huffkit.course.materials.course_files import student_files
 from huffkit.course.release import masters, own_files, self_check
@@ -117,10 +119,11 @@ def test_a_new_course_is_the_built_in_one_and_no_master_is_marked(
     ("name", "drop", "later"),
     [
         ("huffman_trees", ["getRoot", "mergeTwoNodes"], "fromListOfHuffmanTreeNodes"),
+        ("dice_game", ["expected_profit", "best_ordered_plan"], "best_plan"),
         ("moby_dick", ["pack", "write_code"], "compress_text"),
     ],
 )
-def test_with_no_master_a_needed_part_is_still_given(name, drop, later):
+def test_with_no_master_a_needed_part_is_still_given(name, drop, later, capsys):
     listing, whole = replace(OURS.assignments[name], drop=drop), built_in(name)
     assignment = as_set_in(replace(OURS, assignments={name: listing}), whole)
     blank = tailored(
@@ -130,9 +133,10 @@ def test_with_no_master_a_needed_part_is_still_given(name, drop, later):
     answers = {without_solutions(cell.source): cell.source for cell in master.cells}
     namespace = {"__name__": "__main__"}
     for cell in blank.cells:
-        if cell.cell_type == "code" and not re.search(r"check\(|when_written\(", cell.source):
+        if cell.cell_type == "code" and not re.search(r"check\(", cell.source):
             exec(answers.get(cell.source, cell.source), namespace)
     assert text_of(notebook_bytes(blank)).count("(given)") == 2
+    assert "This example" not in capsys.readouterr().out  # they all ran to their ends
     assert run_part(replace(assignment[later], stand_ins={}), namespace)["status"] == "passed"
 
 
@@ -236,6 +240,12 @@ def test_lab_slides_and_a_release_with_no_masters(folder, huffkit_command, insta
     assert b"Speaker notes" in (folder / "slides" / decks[0]).read_bytes()
     huffkit_command("lab", "--copy-only")
     assert "0 of 67.5  not started; due Monday" in huffkit_command("progress").stdout
+    (folder / "course.toml").write_text("lectures = [", "utf-8")
+    assert "no new preview" in huffkit_command("lab", "--copy-only").stderr
+    (folder / "course.toml").write_text('lectures = ["01_codes"]', "utf-8")
+    huffkit_command("lab", "--copy-only")
+    shown = sorted(path.stem for path in folder.glob("huffkit-course/notebooks/*/*.ipynb"))
+    assert shown == ["01_codes", "prefix_codes"]
 
 
 @pytest.mark.slow
@@ -248,3 +258,19 @@ def test_marks_are_not_updated_under_other_points(folder, huffkit_command):
     (folder / "course.toml").write_text("", "utf-8")
     again = huffkit_command("grade", "doubling", "ada.ipynb", "--out=marks", "--update")
     assert "the parts or points of doubling have changed" in again.stderr
+
+
+def test_grading_outside_the_course_folder_is_noticed(folder):
+    write_folder(folder, {"ada.ipynb": checked(folder, COURSE)[0][TREES]})
+    ada = [one_submission(folder / "ada.ipynb")]
+    assert doubts_about_points(ada, load_assignment("huffman_trees")) == []
+    [doubt] = doubts_about_points(ada, built_in("huffman_trees"))
+    assert "encodeText 12.5, but they are marked on getRoot 10" in doubt
+
+
+def test_a_part_that_shares_its_cell_cannot_be_dropped_as_both_answers_would_go_out(folder):
+    own_master(folder, OWN_ANSWER + "\n" + OWN_ANSWER.replace("double", "twice"))
+    with (folder / "huffkit_exercises/doubling.py").open("a", encoding="utf-8") as checks:
+        checks.write('assignment.part("twice", 1).check("", edges=[1])(small)')
+    with pytest.raises(HuffkitError, match="must have a cell of its own"):
+        checked(folder, '[assignments.doubling]\ndrop = ["double"]')

@@ -32,8 +32,10 @@ def require(
     condition: object, expected: str, found: str = "", *, hint: AnyHint = "", at: Sequence[Any] = ()
 ) -> None:
     """Fail unless the condition holds: "f(...) gave ..., and `found`; expected `expected`."."""
-    run = current_run.get()
-    if run.error or not condition:
+    if (run := current_run.get(None)) is None:  # a stand-in was given to a student, who called it
+        if not condition:
+            raise ValueError(f"expected {expected}")
+    elif run.error or not condition:
         run.fail(Failure(expected, found, hint, at))
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from huffkit.course import Assignment
 from huffkit.course.grading.collect.download import collect
 from huffkit.course.grading.collect.handout import Handout
+from huffkit.course.grading.collect.other_points import doubts_about_points
 from huffkit.course.grading.collect.students import Download
 from huffkit.course.grading.collect.uploads import readable
 from huffkit.course.grading.pipeline import Grader, cores
@@ -108,9 +109,11 @@ def _download(assignment: Assignment, request: Request, rows: list[Row]) -> Down
     if not request.paths:
         return Download([], {})
     known = {row.student.name for row in rows}
-    return collect(
+    download = collect(
         request.paths, Handout(assignment), is_output, known, request.students, request.classes
     )
+    download.doubts.extend(doubts_about_points(download.submissions, assignment))
+    return download
 
 
 def _export(

@@ -9,13 +9,11 @@ from pathlib import Path
 
 from huffkit import datasets
 from huffkit.course.content import (
-    IS_RELEASED,
     LECTURES,
     OWN_FOLDER,
     RECORDED_SYLLABUS,
     course_folder,
 )
-from huffkit.course.course_file import find_course_file
 from huffkit.course.materials.copies import notebook_bytes, read_notebook, student_copy
 from huffkit.course.materials.course_files import (
     ASSIGNMENTS,
@@ -26,13 +24,11 @@ from huffkit.course.materials.course_files import (
     as_handouts,
     files_in,
     is_notebook,
-    student_files,
 )
 from huffkit.course.release import module_form
 from huffkit.course.release.masters import Master, find_course, read_masters
 from huffkit.course.release.packing import (
     Files,
-    build_wheel,
     in_folder,
     render_template,
     run_py,
@@ -97,38 +93,6 @@ def novel_file(course: Files) -> Files:
             stacklevel=1,
         )
     return {name: datasets.moby_dick().encode("utf-8") for name in free[:1]}
-
-
-def files_for_lab(folder: Path | None) -> tuple[Path, Path, Files]:
-    """For `huffkit lab FOLDER`: the folder to open, the folder to copy into, and the files."""
-    own = None if IS_RELEASED else find_course_file(folder) or find_course_file()
-    if folder is None:
-        folder = own.parent if own else Path("." if Path(FIRST_NOTEBOOK).exists() else USUAL_FOLDER)
-    is_instructors = own and folder.resolve() == own.parent
-    if not is_instructors and (folder / "huffkit/__init__.py").exists():
-        return folder, folder, {}  # a checkout lacks nothing
-    if not own:
-        if not IS_RELEASED and (folder / RECORDED_SYLLABUS).exists():
-            return folder, folder, {}  # it holds a release, which is not this huffkit's course
-        return folder, folder, student_files() | files_in(course_folder(), *OF_A_RELEASE)
-    course = syllabus(own.parent)
-    masters = read_masters(course)
-    if not folder.resolve().is_relative_to(own.parent):
-        return folder, folder, course_files(course, masters, None)
-    inside = folder / USUAL_FOLDER if is_instructors else folder  # course.toml is in force there
-    return folder, inside, as_handouts(notebooks_and_data(course, masters))
-
-
-def add_wheel(folder: Path, course: Files) -> list[str]:
-    """Put a wheel with these files in a course folder that has none, for its set-up cells.
-
-    Returns the names of the files added.
-    """
-    if any(folder.glob("huffkit*.whl")):
-        return []
-    wheel = build_wheel(course)
-    write_folder(folder, wheel)
-    return list(wheel)
 
 
 def students_zip(course: Syllabus, files: Files, masters: Sequence[Master]) -> bytes:

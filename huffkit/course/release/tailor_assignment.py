@@ -15,7 +15,7 @@ from nbformat.v4 import new_markdown_cell
 from huffkit.course.checking.assignment import Assignment, Part
 from huffkit.course.release.given_parts import has_answer, written_out
 from huffkit.course.syllabus import Listing
-from huffkit.errors import HuffkitWarning
+from huffkit.errors import HuffkitError, HuffkitWarning
 
 HEADING = re.compile(r"^(?P<title>#+ .*)\((?P<points>\d+(\.\d+)?) points?\)", re.MULTILINE)
 TOTAL = re.compile(
@@ -105,6 +105,13 @@ def _without(
     if (place := next((n for n, s in enumerate(sections) if s.part == part.name), None)) is None:
         return sections
     before, section, after = sections[:place], sections[place], sections[place + 1 :]
+    others = "|".join(each.answer.rpartition(".")[2] for each in whole.parts if each is not part)
+    answers = [cell.source for cell in section.cells if has_answer(cell)]
+    if not answers or any(re.search(rf"\b(def|class) ({others})[(:]", each) for each in answers):
+        raise HuffkitError(
+            f"to drop {part.name} from {whole.name}, its answer must have a cell of its own, "
+            "between the check of the part before and its own check"
+        )
     section.cells[-1].source = CHECK.sub("", section.cells[-1].source).rstrip()
     section.cells = [cell for cell in section.cells if cell.source] or [new_markdown_cell()]
     absent = ["", *(question.name for question in assignment.turned_off)]
