@@ -15,6 +15,7 @@ from huffkit.course.checking.catalogue import load_assignment
 from huffkit.course.checking.feedback.card import failure_card
 from huffkit.course.checking.marking import mark_part
 from huffkit.course.materials.course_files import files_in
+from huffkit.course.quiz.page import practice_file
 from huffkit.course.site.front_page import front_page
 from huffkit.course.slides import export
 
@@ -59,6 +60,11 @@ def test_faults_are_found(serious, tmp_path):
 def test_the_sites_front_page(serious, tmp_path):
     files = files_in(ROOT, "notebooks/*.ipynb", "notebooks/[al]*/*.ipynb")
     assert serious(saved(tmp_path, front_page(files, "a.whl", "a.zip", True))) == []
+
+
+def test_the_practice_page_and_a_question_on_it(serious, tmp_path):
+    page = saved(tmp_path, practice_file([6])["practice.html"])
+    assert serious(page) + serious(page, "Tab", "Enter", "Tab") == []
 
 
 def test_the_contents_a_page_and_every_slide_of_a_deck(serious, tmp_path):

@@ -73,6 +73,21 @@ def test_the_first_notebook_runs_and_a_widget_takes_clicks(visitor):
     cell.get_by_role("img", name="b (1, highlighted)").wait_for()
 
 
+def test_practice_in_a_notebook_shares_its_work_with_the_sites_page(visitor):
+    visitor.run("from huffkit import practice; practice('packing')", keep=True)
+    frame = visitor.page.frame_locator("iframe[title=Practice]")
+    frame.get_by_role("textbox", name="Padding").fill("99")
+    frame.get_by_role("button", name="Check").click()
+    frame.get_by_text("✗ Not right").wait_for()
+    assert not faults(cells := visitor.cells()) and "Padding" not in json.dumps(cells)
+    visitor.page.screenshot(path="/tmp/quiz/lite.png")
+    with visitor.page.context.new_page() as page:
+        page.goto(visitor.page.url.partition("app/")[0])
+        page.get_by_role("link", name="practise by hand").click()
+        page.get_by_role("button", name="Packing bits").click()
+        assert page.get_by_role("textbox", name="Padding").input_value() == "99"
+
+
 RUNAWAYS = {
     "endless loop": ("while True: pass", "was stopped"),
     "endless chain of objects": ("while True: n = [n]", "was stopped"),

@@ -129,6 +129,7 @@ def test_a_release_holds_none_of_them_and_its_module_follows_the_course(course, 
     assert result.exit_code == 0, result.stderr
     files = dict(everything_in(Path("out/huffkit-for-students.zip").read_bytes()))
     assert "huffkit/bundled/notebooks/questions/trees.py" in files  # so the wheel was opened
+    assert files["huffkit-course/practice.html"].count(b"<h2>Lecture ") == 2
     assert not [name for name in files if SECRET in files[name] or "ties.md" in name]
 
     for name in (name for name in files if "_module/" in name):

@@ -25,6 +25,7 @@ from huffkit.course.materials.course_files import (
     files_in,
     is_notebook,
 )
+from huffkit.course.quiz.page import practice_file
 from huffkit.course.release import module_form
 from huffkit.course.release.masters import Master, find_course, read_masters
 from huffkit.course.release.packing import (
@@ -97,10 +98,12 @@ def novel_file(course: Files) -> Files:
 
 def students_zip(course: Syllabus, files: Files, masters: Sequence[Master]) -> bytes:
     """A zip of one folder, in which `python run.py` installs the wheel and opens JupyterLab."""
-    files, forms = files | {"run.py": run_py()}, []
+    files, forms = files | {"run.py": run_py()} | practice_file(), []
     for master in masters:
         if (listing := course.assignments[master.name]).module:
             files |= in_folder(listing.module_folder, module_form.files(master, listing))
             forms.append(listing)
-    files["README.md"] = render_template("students.md", course=course.title, module_forms=forms)
+    files["README.md"] = render_template(
+        "students.md", course=course.title, module_forms=forms, files=files
+    )
     return zip_bytes(in_folder(USUAL_FOLDER, files))

@@ -26,6 +26,7 @@ TEMPLATES = Environment(
     keep_trailing_newline=True,
 )
 TEMPLATES.filters["shell"] = shlex.quote
+COMPILED = (".pyc", ".so", ".pyd")  # these would not run in a browser
 PACKED_RUN_PY = "extra_metadata/run.py"
 WHEEL = b"Wheel-Version: 1.0\nGenerator: huffkit\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
@@ -87,7 +88,7 @@ def repacked_wheel(name: str) -> Files:
     """An installed pure-Python package as a wheel, made with no network."""
     installed = distribution(name)
     paths = [path for path in installed.files or [] if path.parts[0] == name]
-    files = {path.as_posix(): path.read_binary() for path in paths if path.suffix != ".pyc"}
+    files = {path.as_posix(): path.read_binary() for path in paths if path.suffix not in COMPILED}
     if not files:
         raise HuffkitError(f"cannot find the files of {name}; install it again with pip")
     info = {"METADATA": (installed.read_text("METADATA") or "").encode("utf-8"), "WHEEL": WHEEL}

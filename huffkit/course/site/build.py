@@ -1,6 +1,7 @@
 """Put the site together, and move it into place.
 
     index.html       the front page
+    practice.html    questions that mark themselves
     app/             JupyterLite, with the students' files in app/files
     read/            each notebook as a page, and each lecture as slides
     huffkit*.whl     what the set-up cell of a downloaded notebook installs
@@ -16,6 +17,7 @@ from contextlib import suppress
 from pathlib import Path, PurePath
 
 from huffkit.course.materials.course_files import ASSIGNMENTS, is_notebook
+from huffkit.course.quiz.page import practice_file
 from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
 from huffkit.course.release.for_students import (
     OF_A_RELEASE,
@@ -62,6 +64,7 @@ def build_site(
         "index.html": front_page(course, files, STUDENTS_ZIP, address is not None),
         STUDENTS_ZIP: students_zip(course, files | novel | wheel, masters),
         ".nojekyll": b"",  # or GitHub Pages leaves out files whose names start with "_"
+        **practice_file(),
     }
     with tempfile.TemporaryDirectory() as scratch:
         site, inputs = Path(scratch, "site"), Path(scratch, "inputs")

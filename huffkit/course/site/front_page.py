@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from huffkit.course.content import LECTURES, title_of
 from huffkit.course.materials.course_files import ASSIGNMENTS, FIRST_NOTEBOOK, GLOSSARY
+from huffkit.course.quiz.page import kinds_on
 from huffkit.course.release.packing import Files, wheel_name
 from huffkit.course.syllabus import Syllabus
 from huffkit.version import __version__
@@ -47,5 +48,6 @@ def front_page(course: Syllabus, files: Files, students_zip: str, has_url: bool)
         version=__version__,
         students_zip=students_zip,
         has_url=has_url,
+        has_practice=bool(kinds_on()),
     )
     return page.encode("utf-8")

@@ -27,7 +27,8 @@ FROM_PYODIDE = [
     *("micropip", "ipython", "jedi"),  # for the kernel itself
     *("bitarray", "matplotlib", "networkx", "numpy", "platformdirs"),
 ]
-FROM_SITE = ["comm", "ipywidgets", "pooch"]  # pure Python, so the copies installed here serve
+# These run as pure Python, so the copies installed here serve.
+FROM_SITE = ["comm", "ipywidgets", "jinja2", "markupsafe", "pooch"]
 
 # Pyodide resolves a wheel's address against the script of the kernel's worker, which is in
 # extensions/@jupyterlite/pyodide-kernel-extension/static. A relative address works on any host.

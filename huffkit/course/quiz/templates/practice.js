@@ -65,6 +65,7 @@ function showQuestion() {
     }
     add(section, "dl", { className: "key", innerHTML: part.key });
   });
+  for (const tree of document.querySelectorAll("svg")) tree.classList.toggle("wide", tree.width.baseVal.value > 520);
   showMarks();
 }
 
@@ -102,10 +103,10 @@ function showMarks() {
   const isCurrent = JSON.stringify(work.checked) === JSON.stringify(work.typed);
   $("#verdict").textContent = !isCurrent ? ""
     : !isSolved ? `Right so far: ${right} of ${all.length}. Try the others again.`
-    : work.hasSeenKey && !work.solved.includes(version.id) ? "All right. Now try new numbers without the working."
-    : work.solved.length >= TO_MASTER ? "All right. You have mastered this question."
-    : "All right. Take new numbers to master this question.";
-  $("#progress").textContent = `Numbers ${versions.indexOf(version) + 1} of ${versions.length}. ${progressOf(work)}.`;
+    : work.hasSeenKey && !work.solved.includes(version.id) ? "Every answer is right. Now try new numbers without the working."
+    : work.solved.length >= TO_MASTER ? "Every answer is right. You have mastered this question."
+    : "Every answer is right. Take new numbers to master this question.";
+  $("#progress").textContent = `${progressOf(work)}. This is set ${versions.indexOf(version) + 1} of ${versions.length}.`;
   $("#show").textContent = work.isKeyOpen ? "Hide the working" : "Show the working";
   for (const key of document.querySelectorAll(".key")) key.hidden = !work.isKeyOpen;
   for (const table of document.querySelectorAll("table")) {  // one that is too wide gets its rows as columns
