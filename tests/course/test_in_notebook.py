@@ -236,6 +236,10 @@ def test_a_copy_of_the_built_in_checks_is_an_instructors_own_only_once_it_is_cha
         file.write("assignment.parts.pop()\n")
     assert load_assignment("relatives").file == copy / "relatives.py"
     assert (load_assignment("relatives").points, built_in("relatives").points) == (70, 100)
+    with (copy / "_project.py").open("a", encoding="utf-8") as file:
+        file.write("# changed\n")
+    assert load_assignment("beyond_huffman").file == copy / "beyond_huffman.py"
+    assert load_assignment("dice_game").file is None
 
 
 def test_a_fault_in_a_check_is_given_with_its_file_and_line(own_folder):

@@ -147,3 +147,12 @@ def test_headings_that_were_sorted_among_the_rows_are_refused(marker):
     marker.edit("ada", {"score": "90"})
     marker.save(sorted(marker.table()))
     assert "Put them back, below the headings" in marker.update(status=1)
+
+
+def test_a_note_of_the_markers_own_outlasts_an_encoding_that_lacks_its_letters(marker):
+    marker.grade(marker.download(CLASS))
+    marker.edit("ada", {"note": "ask 王伟"})
+    marker.update()
+    marker.edit("zoë", {"score": "41"}, encoding="cp1252")
+    marker.update()
+    assert (marker.column("note")["ada"], marker.scores()["zoë"]) == ("ask 王伟", "41")

@@ -9,6 +9,7 @@ from huffkit.course.checking.assignment import Assignment
 from huffkit.course.content import (
     CHECKS,
     EXERCISE_FILES,
+    HELPER_FILES,
     IS_RELEASED,
     OWN_FOLDER,
     course_folder,
@@ -128,9 +129,16 @@ def _files_in(folders: list[Path]) -> dict[str, Path]:
 
 
 def _original_of(path: Path) -> Path:
-    """huffkit's own file, if this is an unchanged copy of it, as in a second checkout."""
+    """huffkit's own file, if this and the helpers that it imports are unchanged copies."""
     ours = BUILT_IN / path.name
-    is_copy = path != ours and ours.is_file() and read_bytes(path) == read_bytes(ours)
+    if path == ours or not ours.is_file():
+        return path
+    code = read_bytes(ours)
+    helpers = [
+        each for each in BUILT_IN.glob(HELPER_FILES) if f"from .{each.stem} ".encode() in code
+    ]
+    pairs = ((each, path.with_name(each.name)) for each in (ours, *helpers))
+    is_copy = all(read_bytes(one) == read_bytes(copy) for one, copy in pairs if copy.is_file())
     return ours if is_copy else path
 
 

@@ -17,9 +17,9 @@ from huffkit.course.grading.read.shipped import handout_functions, shipped_funct
 from huffkit.course.grading.report.rows import Row, new_row
 from huffkit.course.grading.report.similarity import Likeness, find_likenesses
 from huffkit.course.grading.run.grade import Grade, grade_work
+from huffkit.course.grading.run.job import Cancelled, Limits
 from huffkit.course.grading.run.runner import Settings
 from huffkit.course.grading.run.scratch import DiskFull
-from huffkit.course.grading.run.supervisor import Cancelled, Limits
 from huffkit.disk import FilePath
 from huffkit.errors import HuffkitError
 

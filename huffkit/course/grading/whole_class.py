@@ -27,8 +27,8 @@ from huffkit.course.grading.report.outputs import OutputWriter, Written
 from huffkit.course.grading.report.record import RECORD, Export, Record, Run, now
 from huffkit.course.grading.report.replacing import rows_replaced
 from huffkit.course.grading.report.rows import Remarks, Row
+from huffkit.course.grading.run.job import Limits
 from huffkit.course.grading.run.runner import Settings
-from huffkit.course.grading.run.supervisor import Limits
 from huffkit.errors import HuffkitError
 
 MIGRATED = "From now on only grades.csv is read for your changes, and the marks are kept in"

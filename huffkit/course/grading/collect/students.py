@@ -31,9 +31,7 @@ class Submission:
     is_late: bool = False
     attempts: int = 1
     attempt_used: int = 1  # counted from 1, the earliest
-    is_told: bool = (
-        False  # --student or --class says whose it is, whatever an earlier run took it for
-    )
+    is_told: bool = False  # by --student or --class, which overrules what an earlier run took
 
     def name_of(self, upload: Upload) -> str:
         """What the `submission` column says if this is the file that is graded."""

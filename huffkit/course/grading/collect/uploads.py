@@ -209,6 +209,14 @@ def _inside(archive: Upload, depth: int) -> list[Upload]:
     ]
 
 
+def within_limits(files: Iterable[Upload]) -> Iterator[Upload]:
+    """The smallest files, for as long as they fit in one student's work."""
+    room = MOST_BYTES
+    for file in sorted(files, key=lambda file: file.size)[:MOST_FILES]:
+        if (room := room - file.size) >= 0:
+            yield file
+
+
 def refuse_excess(name: str, size: int, count: int = 1) -> None:
     """Raise if this is more than one student's work can be."""
     if size > MOST_BYTES:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from huffkit.course.grading.collect.students import PLAIN, Submission
-from huffkit.course.grading.collect.uploads import MOST_BYTES, MOST_FILES, Upload, opened
+from huffkit.course.grading.collect.uploads import Upload, opened, within_limits
 from huffkit.course.grading.report.changes import DROPPED, Change
 from huffkit.course.grading.report.record import Attempt, Record, counted_attempt, digest_of
 from huffkit.course.grading.report.rows import Remarks, Row, number
@@ -99,9 +99,8 @@ def _with_known_student(row: Row, earlier: list[Row]) -> Row:
 
 def _contents(uploads: list[Upload]) -> dict[str, bytes]:
     """The files that grading could use: zips are opened, and the same limits hold."""
-    contents, room = {}, MOST_BYTES
-    for file in sorted(opened(uploads)[0], key=lambda file: file.size)[:MOST_FILES]:
-        if (room := room - file.size) >= 0:
-            with suppress(HuffkitError):  # the grade says what could not be read
-                contents[str(file.path)] = file.read()
+    contents = {}
+    for file in within_limits(opened(uploads)[0]):
+        with suppress(HuffkitError):  # the grade says what could not be read
+            contents[str(file.path)] = file.read()
     return contents

@@ -133,8 +133,9 @@ def _compare(sheet: TypedSheet, edition: Edition) -> _Comparison:
                 comparison.unknown.append((stray, cells))
     for name, new in comparison.found.items():
         old = edition.lines[name].cells
-        # A comment outlasts the loss of its column, or of letters that an encoding lacks.
-        kept = [h for h in sheet.comments if h not in sheet.own_columns or _is_spoilt(h, old, new)]
+        # A comment outlasts the loss of its column, and any text that of letters in an encoding.
+        kept = [h for h in sheet.comments if h not in sheet.own_columns]
+        kept += [h for h in sheet.own_columns if _is_spoilt(h, old, new)]
         new = new | {heading: old[heading] for heading in kept if heading in old}
         if edits := {h: new.get(h, "") for h in old | new if old.get(h) != new.get(h)}:
             comparison.edits[name] = edits

@@ -10,16 +10,13 @@ from huffkit.course import Assignment
 from huffkit.course.grading.report.gradebook import Gradebook, read_gradebook
 from huffkit.course.grading.report.people import login_key
 from huffkit.course.grading.report.record import Export, now
-from huffkit.course.grading.report.table import LARGEST_SHEET
-from huffkit.disk import read_bytes
+from huffkit.course.grading.report.table import read_sheet
 from huffkit.errors import HuffkitError
 from huffkit.text import counted
 
 
 def load_export(path: Path) -> Export:
-    if path.is_file() and path.stat().st_size > LARGEST_SHEET:
-        raise HuffkitError(f"{path} is too large for a sheet of marks")
-    data, saved = read_bytes(path), datetime.fromtimestamp(int(path.stat().st_mtime))
+    data, saved = read_sheet(path), datetime.fromtimestamp(int(path.stat().st_mtime))
     return Export(path.name, data, saved.astimezone(), {"column": None})
 
 

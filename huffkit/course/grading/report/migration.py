@@ -27,7 +27,7 @@ from huffkit.course.grading.report.rows import Row, row_from_json, row_without_w
 from huffkit.course.grading.report.spreadsheet import edition_of, read_grades
 from huffkit.course.grading.report.upload import fill_in
 from huffkit.course.grading.run.grade import Grade
-from huffkit.course.grading.run.supervisor import Limits
+from huffkit.course.grading.run.job import Limits
 from huffkit.errors import HuffkitError
 from huffkit.text import read_text
 

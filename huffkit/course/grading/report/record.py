@@ -19,7 +19,7 @@ from huffkit.course.grading.collect.uploads import readable
 from huffkit.course.grading.report.changes import UNDO, Change, with_changes
 from huffkit.course.grading.report.rows import Item, Row, row_from_json, row_to_json
 from huffkit.course.grading.report.spreadsheet import Edition, Line
-from huffkit.course.grading.run.supervisor import Limits
+from huffkit.course.grading.run.job import Limits
 from huffkit.course.materials.written_cells import Question, questions_of
 from huffkit.errors import HuffkitError
 

@@ -74,15 +74,19 @@ class Table:
         return (self.byte_order_mark + text.getvalue()).encode(self.encoding, "surrogateescape")
 
 
+def read_sheet(path: Path) -> bytes:
+    if path.is_file() and path.stat().st_size > LARGEST_SHEET:
+        raise HuffkitError(f"{path} is too large for a sheet of marks")
+    return read_bytes(path)
+
+
 def readings(path: Path, data: bytes | None = None) -> Iterator[Table]:
     """Each way to read a file as a table: by each separator, with each early row as the header.
 
     The caller takes the first whose header it knows. Blank rows are left out. If `data` is
     given, it stands for the file's contents.
     """
-    if data is None and path.is_file() and path.stat().st_size > LARGEST_SHEET:
-        raise HuffkitError(f"{path} is too large for a sheet of marks")
-    text, encoding = _decoded(read_bytes(path) if data is None else data, path)
+    text, encoding = _decoded(read_sheet(path) if data is None else data, path)
     mark, text = ("\ufeff" if text.startswith("\ufeff") else ""), text.lstrip("\ufeff")
     ending = re.search(r"\r\n|\n|\r|$", text)[0] or "\r\n"  # type: ignore[index]
     first_line = text.lstrip().partition(ending)[0]

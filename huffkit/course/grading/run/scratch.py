@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from huffkit.course.grading.collect.names import original_name
-from huffkit.course.grading.collect.uploads import MOST_BYTES, MOST_FILES, Upload
+from huffkit.course.grading.collect.uploads import Upload, within_limits
 from huffkit.course.grading.read.source import text_of
 from huffkit.errors import HuffkitError
 
@@ -50,10 +50,7 @@ def unpack(uploads: Iterable[Upload], folder: Path) -> None:
 
     A file is skipped if it cannot be read, or if its name is at fault.
     """
-    room, latest = MOST_BYTES, {upload.path: upload for upload in uploads}
-    for upload in sorted(latest.values(), key=lambda upload: upload.size)[:MOST_FILES]:
-        if (room := room - upload.size) < 0:
-            return
+    for upload in within_limits({upload.path: upload for upload in uploads}.values()):
         with on_scratch_disk():
             try:
                 _copy(upload, place_in(folder, upload.path))
