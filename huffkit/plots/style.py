@@ -24,6 +24,7 @@ GREEN = "#009E73"  # a limit from theory: the entropy, the optimum
 PALE_BLUE = "#D6EAF8"  # the fill of a leaf
 PALE_RED = "#FBE3D3"  # the fill of a lit node
 GREY = "#767676"  # edges and inner nodes
+DARK_GREY = "#6B6B6B"  # quiet text, which has enough contrast on OFF_WHITE too
 PALE_GREY = "#DDDDDD"  # set aside: pruned, collapsed
 OFF_WHITE = "#F5F5F5"  # behind a frame or a note
 INK = "#1A1A1A"
