@@ -62,8 +62,8 @@ def execute(notebook: nbformat.NotebookNode, path: Path) -> None:
         cell.metadata.pop("lines_to_next_cell", None)
         for output in cell.get("outputs", []):  # a widget dies with its kernel; its picture stays
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
-        if "outputs" in cell:  # so that picture needs no stand-in
-            cell.outputs = [out for out in cell.outputs if STAND_IN not in out.get("metadata", {})]
+            if STAND_IN in output.get("metadata", {}):  # so it needs no second copy
+                output.data["text/html"] = "<style></style>"
 
 
 if __name__ == "__main__":
