@@ -135,8 +135,11 @@ def test_few_slides_show_code_and_none_shows_how_its_figure_is_displayed(path):
 @each(LECTURES)
 def test_a_lecture_ends_with_the_usual_sections_and_only_the_summary_is_projected(path):
     headings = "|".join(re.findall(r"(?m)^## (.*)", prose(path)))
-    assert re.search(r"What to remember(\|Optional: [^|]+)*\|On paper\|Further reading$", headings)
+    assert re.search(
+        r"What to remember(\|Optional: [^|]+)*\|On paper\|Further reading\|Practice$", headings
+    )
     assert slides(path)[-1][0].source.startswith("## What to remember")
+    assert cells(path)[-1].source.endswith(f"practice({LECTURES.index(path) + 1})")
     projected = "\n".join(cell.source for slide in slides(path) for cell in slide)
     assert not re.search(
         r"## (Optional|For reading|On paper|Further reading)|\*\*Problem \d", projected
