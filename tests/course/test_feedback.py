@@ -176,6 +176,22 @@ def test_a_long_input_is_kept_and_not_written_out():
         failing_input("another")
 
 
+def test_two_long_inputs_with_one_name_are_both_kept():
+    def extends(f, numbers):
+        total = f()
+        total.add(numbers)
+        expect(total.add([0] * 999), None)
+
+    namespace = student(
+        "class f:\n    n = 0\n"
+        "    def add(self, numbers):\n        self.n += sum(numbers)\n        return self.n"
+    )
+    part = part_with(extends, edges=[[1] * 999], draw=None)
+    paste = mark_part(part, namespace).feedback.paste
+    paste.keep_inputs()
+    assert run_lines(paste.lines, namespace) == 999
+
+
 # Pictures
 
 

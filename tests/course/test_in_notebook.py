@@ -82,6 +82,18 @@ def test_super_works_in_any_cell():
     assert scores(*reversed(cells)) == FULL
 
 
+def test_a_class_in_parts_can_hold_an_array():
+    cell = "import numpy\n@in_parts\nclass Table:\n    rows = numpy.arange({})"
+    assert len(run(cell.format(2), cell.format(3))["Table"].rows) == 3
+
+
+def test_built_in_lists_only_what_it_can_give(tmp_path, monkeypatch):
+    (tmp_path / "own_work.py").touch()
+    monkeypatch.setenv("HUFFKIT_EXERCISES", str(tmp_path))
+    with pytest.raises(HuffkitError, match=r"called 'own_work'; there are (?!.*own_work)"):
+        built_in("own_work")
+
+
 def test_in_parts_never_changes_the_librarys_class():
     before = dict(vars(HuffmanTree))
     assert scores("from huffkit import HuffmanTree", *class_cells()) == FULL

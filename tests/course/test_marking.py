@@ -244,6 +244,12 @@ def test_a_stand_in_saves_a_later_part_and_is_taken_away():
     assert (result["points"], namespace["plus"](1, 1)) == (10, 0)
 
 
+def test_a_stand_in_can_have_any_name():
+    part = part_with(adds, stand_ins={"names": sum})
+    namespace = student("def names(numbers): return -1", "def f(numbers): return names(numbers)")
+    assert run_part(part, namespace)["status"] == "passed"
+
+
 @pytest.mark.parametrize("handler_is_made", ["before", "during"])
 def test_logging_is_captured_during_a_check_and_works_after_it(handler_is_made, capsys):
     logger = logging.Logger("student")

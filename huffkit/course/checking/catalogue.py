@@ -144,7 +144,7 @@ def _original_of(path: Path) -> Path:
 
 def _named(name: str, folders: list[Path]) -> Assignment:
     if name not in (files := _files_in(folders)):
-        known = ", ".join(assignment_names())
+        known = ", ".join(sorted(files))
         raise HuffkitError(f"there is no assignment called {name!r}; there are {known}")
     return _from_file(files[name])
 

@@ -157,7 +157,7 @@ def in_parts(new: type) -> type:
     if not isinstance(old, type) or old.__module__ != new.__module__:  # never change an import
         return new
     for name, member in vars(new).items():
-        if name not in ("__dict__", "__weakref__") and (member or name != "__doc__"):
+        if name not in ("__dict__", "__weakref__") and (name != "__doc__" or member):
             setattr(old, name, member)
         function = getattr(member, "__func__", member)
         if isinstance(function, FunctionType) and "__class__" in function.__code__.co_freevars:

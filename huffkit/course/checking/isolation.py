@@ -106,7 +106,7 @@ def without_input_or_exit(namespace: Namespace) -> Iterator[None]:
 
 
 @contextmanager
-def replaced(names: MutableMapping[str, Any], **values: Any) -> Iterator[None]:
+def replaced(names: MutableMapping[str, Any], /, **values: Any) -> Iterator[None]:
     """Inside the block, give these names other values. A name that does not exist is left out."""
     originals = {name: names[name] for name in values if name in names}
     names.update({name: values[name] for name in originals})

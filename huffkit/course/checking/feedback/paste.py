@@ -7,6 +7,7 @@ A student pastes them into a cell, and can then use `print` or a debugger. The v
 import inspect
 import math
 from collections import Counter
+from collections.abc import Container
 from copy import deepcopy
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -126,17 +127,14 @@ class _Writer:
             return self._graph(name, value)
         if text := self._text_or_blank(value):
             return text if inline or len(text) < 20 else self._assign(name, value, text)
-        key = f"{self.label}: {name}"
+        key = _unused(f"{self.label}: {name}", self.kept)
         self.kept[key] = value
         self._import("huffkit.course", "failing_input")
         return self._assign(name, value, f"failing_input({key!r})")
 
     def _assign(self, name: str, value: Any, text: str) -> str:
         """Add a line that gives the value a new variable, and return the variable."""
-        variable = f"test_{name}"
-        while variable in self.variables.values():
-            variable += "2"
-        self.variables[id(value)] = variable
+        self.variables[id(value)] = variable = _unused(f"test_{name}", self.variables.values())
         self.lines.append(f"{variable} = {text}")
         return variable
 
@@ -195,6 +193,11 @@ class _Writer:
 
     def _import(self, module: str, name: str) -> None:
         self.imports.add(f"from {module} import {name}")
+
+
+def _unused(name: str, taken: Container[str]) -> str:
+    """This name, or a longer one if it is taken."""
+    return _unused(f"{name}2", taken) if name in taken else name
 
 
 def _is_graph(value: Any) -> bool:
