@@ -21,6 +21,9 @@ BYTE_ORDER_MARKS = {
 # Windows-1252 leaves five bytes undefined. Like web browsers, we read them as control characters.
 WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)}
 
+# The HTML classes that keep MathJax from typesetting the text between two $ signs.
+NO_MATHS = "tex2jax_ignore mathjax_ignore"
+
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
     """Return the text of a file, whatever its encoding and line endings. See `decode_text`."""
@@ -115,6 +118,16 @@ def counted(number: int, noun: str) -> str:
     ('1 bit', '1,024 bits')
     """
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def listed(words: Iterable[str], joiner: str = "and") -> str:
+    """Write words as a list in a sentence.
+
+    >>> listed(["a"]), listed(["a", "b"]), listed(["a", "b", "c"], "or")
+    ('a', 'a and b', 'a, b or c')
+    """
+    items = list(words)
+    return f" {joiner} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def in_order(symbols: Iterable[Any]) -> list[Any]:

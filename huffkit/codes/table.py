@@ -7,7 +7,7 @@ from typing import Any
 
 from huffkit.codes.vocabulary import Bits, Code, Symbol, Weights
 from huffkit.errors import HuffkitError
-from huffkit.text import labels
+from huffkit.text import NO_MATHS, labels
 
 
 class Table:
@@ -42,8 +42,8 @@ class Table:
             return f"<tr>{inner}</tr>"
 
         header, *body = self._cells()
-        return (  # the classes tell MathJax that a $ here is just a $
-            f'<table class="tex2jax_ignore mathjax_ignore"><thead>{row("th", header)}</thead>'
+        return (
+            f'<table class="{NO_MATHS}"><thead>{row("th", header)}</thead>'
             f"<tbody>{''.join(row('td', cells) for cells in body)}</tbody></table>"
         )
 

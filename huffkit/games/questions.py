@@ -14,6 +14,7 @@ from huffkit.codes.arguments import checked_weights, checked_whole, require_inst
 from huffkit.codes.measures import optimal_cost
 from huffkit.codes.vocabulary import Weight, Weights
 from huffkit.errors import HuffkitError
+from huffkit.text import listed
 from huffkit.trees import HuffmanTree, HuffmanTreeNode, walk
 from huffkit.trees.building import join, leaves_of
 from huffkit.trees.node import branches
@@ -56,7 +57,7 @@ def in_words(numbers: set[int]) -> str:
     for _, pairs in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):
         run = [str(number) for _, number in pairs]
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return listed(words, "or")
 
 
 def binary_search_tree(weights: Weights) -> HuffmanTree:

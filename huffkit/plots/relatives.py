@@ -32,8 +32,7 @@ def draw_adaptive(
     ax = style.axes_or_new(ax)
     ax.set_axis_off()
     style.describe(ax, "The tree changes with each character" if title is None else title)
-    if figure := ax.get_figure(root=True):
-        figure.draw_without_rendering()  # settle the layout, so that the insets are of one size
+    style.whole_figure(ax).draw_without_rendering()  # settle the layout, for insets of one size
     texts = [text[:end] for end in range(len(text) + 1)[-frames:]]
     sketches = [Sketch(_graph(part)) for part in texts]
     largest = Size(max(s.size.width for s in sketches), max(s.size.height for s in sketches))

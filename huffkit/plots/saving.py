@@ -17,6 +17,7 @@ from huffkit.plots.boxes import LIT_INNER, LOOKS
 from huffkit.plots.layout import tidy_layout
 from huffkit.plots.sketch import look_of, require_few
 from huffkit.plots.trees import draw_tree, tree_to_draw
+from huffkit.text import listed
 from huffkit.trees import HuffmanTree, HuffmanTreeNode
 
 FORMATS = (".png", ".svg", ".pdf", ".tex", ".dot")
@@ -64,8 +65,7 @@ def save_tree(tree: HuffmanTree | HuffmanTreeNode, file: FilePath, **options: An
         require_few(len(graph))
         write_bytes(file, (tikz(graph) if suffix == ".tex" else dot(graph)).encode("utf-8"))
         return
-    figure = draw_tree(tree, **options).get_figure(root=True)
-    assert figure is not None
+    figure = style.whole_figure(draw_tree(tree, **options))
     dpi = 150 if max(figure.get_size_inches()) <= 30 else 100
     with atomic_open(file) as opened:
         figure.savefig(opened, format=suffix[1:], dpi=dpi, metadata={"Title": alt_text(figure)})
@@ -74,8 +74,7 @@ def save_tree(tree: HuffmanTree | HuffmanTreeNode, file: FilePath, **options: An
 def format_of(file: FilePath) -> str:
     """The suffix of a file's name, in lower case, which must be one of FORMATS."""
     if (suffix := Path(file).suffix.lower()) not in FORMATS:
-        endings = f"{', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
-        raise HuffkitError(f"cannot draw {file}: its name must end in {endings}")
+        raise HuffkitError(f"cannot draw {file}: its name must end in {listed(FORMATS, 'or')}")
     return suffix
 
 

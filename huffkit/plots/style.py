@@ -15,6 +15,7 @@ from huffkit.codes.arguments import require_instance
 from huffkit.plots.alt_text import alt_text
 from huffkit.plots.fonts import fonts_for
 from huffkit.plots.lettering import drawable
+from huffkit.text import NO_MATHS
 
 # Okabe and Ito's colours, which stay apart under every common colour blindness.
 BLUE = "#0072B2"  # the main thing: leaves, Huffman's result, player X
@@ -35,7 +36,6 @@ TITLE: dict[str, Any] = {"fontsize": TITLE_SIZE, "color": INK, "parse_math": Fal
 
 SLIDE_PIXELS = (1440, 720)  # that a saved figure has, if it is no larger than a slide
 SCREEN_READER_ONLY = "width:1px;height:1px;overflow:hidden;white-space:nowrap"
-NO_MATHS = "tex2jax_ignore mathjax_ignore"
 
 
 class _Figure(Figure):
@@ -57,8 +57,7 @@ class _Axes(Axes):
     """Axes that show their figure at the end of a cell."""
 
     def _ipython_display_(self) -> None:
-        assert isinstance(self.figure, _Figure)
-        self.figure._ipython_display_()
+        show(self)
 
 
 def new_axes(width: float = 9, height: float = 4.5) -> Axes:
@@ -109,7 +108,7 @@ def label_fonts(text: str) -> list[str]:
 
 def png(picture: Axes | Figure, dpi: int = 100) -> bytes:
     """The whole figure as a PNG file. It is white, so that it reads in a dark theme too."""
-    figure, file = _whole_figure(picture), io.BytesIO()
+    figure, file = whole_figure(picture), io.BytesIO()
     options: dict[str, Any] = {"facecolor": "white", "metadata": {"Software": None}}
     if not (figure.get_layout_engine() or isinstance(figure, _Figure)):
         options["bbox_inches"] = "tight"  # or a long title would be cut off
@@ -119,7 +118,7 @@ def png(picture: Axes | Figure, dpi: int = 100) -> bytes:
 
 def pixels(ax: Axes, dpi: int) -> PIL.Image.Image:
     """Render the whole figure, uncropped, for a widget. The figure keeps the new dpi."""
-    figure = _whole_figure(ax)
+    figure = whole_figure(ax)
     figure.set_dpi(dpi)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
@@ -132,7 +131,7 @@ def saved_png(picture: Axes | Figure) -> tuple[bytes, int]:
     It is shown at 100 pixels an inch, but holds up to twice as many, so that it stays sharp when
     it fills a slide. With a palette it looks the same and takes a third of the space.
     """
-    figure = _whole_figure(picture)
+    figure = whole_figure(picture)
     width, height = figure.get_size_inches()
     dpi = int(min(max(min(SLIDE_PIXELS[0] / width, SLIDE_PIXELS[1] / height), 100), 200))
     image = PIL.Image.open(io.BytesIO(png(picture, dpi)))
@@ -156,16 +155,17 @@ def show(picture: Axes | Figure, alt: str | None = None) -> None:
 
     data, width = saved_png(picture)
     if alt is None:
-        alt = alt_text(_whole_figure(picture)) or "A figure"
+        alt = alt_text(whole_figure(picture)) or "A figure"
     display(Image(data, width=width, metadata={"alt": alt}))  # IPython 7 has no `alt` parameter
     # JupyterLab and nbconvert drop an image's alt text, so it follows for screen readers alone.
     hidden = f'<div class="{NO_MATHS}" style="{SCREEN_READER_ONLY}">Figure: {escape(alt)}</div>'
     display(HTML(hidden))
     if pyplot := sys.modules.get("matplotlib.pyplot"):  # or it would show its figure again
-        pyplot.close(_whole_figure(picture))
+        pyplot.close(whole_figure(picture))
 
 
-def _whole_figure(picture: Axes | Figure) -> Figure:
+def whole_figure(picture: Axes | Figure) -> Figure:
+    """The figure that holds these Axes, or this figure itself."""
     require_instance(picture, Axes | FigureBase, "matplotlib Axes or a Figure")
     figure = picture.get_figure(root=True)
     assert figure is not None

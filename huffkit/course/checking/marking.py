@@ -15,6 +15,7 @@ from huffkit.course.checking.isolation import Output, isolated_io
 from huffkit.course.checking.platform_limits import cpu_seconds
 from huffkit.course.checking.stand_ins import clear_caches, standing_in
 from huffkit.errors import HuffkitError
+from huffkit.text import listed
 
 Status = Literal["passed", "failed", "not attempted", "borrowed"]
 SECONDS_TO_SHRINK = 0.2
@@ -131,7 +132,7 @@ class _Attempt:
     def marked(self, lent: Sequence[str] = (), why_lent: str = "") -> MarkedPart:
         """The points, and feedback on the first check that failed. `lent` names any stand-ins."""
         headline = f"{self.passed} of {len(self.part.checks)} checks passed"
-        if names := " and ".join(name.rpartition(".")[2] for name in lent):
+        if names := listed(name.rpartition(".")[2] for name in lent):
             headline += f", with a working {names} in place of yours"
         reports = list(self.runner.reports)
         status: Status

@@ -14,10 +14,10 @@ from io import StringIO
 
 from huffkit.course.checking.feedback.explain import Feedback
 from huffkit.course.checking.feedback.pictures import Picture
+from huffkit.text import NO_MATHS
 
 BLUE, ORANGE, RED = "#0072B2", "#E69F00", "#D55E00"  # as in plots/style.py, which needs matplotlib
 GREY_TINT, BLUE_TINT = "rgba(128,128,128,0.13)", "rgba(86,180,233,0.2)"
-NO_MATHS = "tex2jax_ignore mathjax_ignore"  # or MathJax would typeset text between two $ signs
 NOT_IN_CONTENTS = "jp-toc-ignore"  # or JupyterLab would list a heading among the notebook's own
 
 CARD = (

@@ -13,6 +13,8 @@ from contextlib import suppress
 from types import CodeType
 from typing import Any
 
+from huffkit.text import listed
+
 _latest_text: dict[str, str] = {}  # by cell id: the text with which the cell was last run
 _texts_run: set[str] = set()  # every text that has been run in a cell with an id
 
@@ -39,7 +41,7 @@ def stale_warning(code_run: list[CodeType]) -> str:
     stale = [code.co_name for code in code_run if "<" not in code.co_qualname and _is_stale(code)]
     if not stale:
         return ""
-    names = " and ".join(f"`{name}`" for name in dict.fromkeys(stale))
+    names = listed(f"`{name}`" for name in dict.fromkeys(stale))
     return (
         f"this check used an old version of {names}, which is no longer in its cell. "
         "So this result is not for the code that you would hand in. Did you rename it or move it, "
