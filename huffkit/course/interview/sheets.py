@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from random import Random
 
 from jinja2 import ChoiceLoader, PackageLoader
@@ -15,7 +15,7 @@ from huffkit.course.exam import Tree, pages
 from huffkit.course.exam.papers import refuse_earlier
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.students import Submission
-from huffkit.course.grading.collect.uploads import Upload
+from huffkit.course.grading.collect.uploads import in_memory
 from huffkit.course.grading.pipeline import cores
 from huffkit.course.grading.read.answers import AnswerFinder
 from huffkit.course.grading.report.exports import gradebook_of
@@ -98,7 +98,7 @@ def sheet_of(
         return f"not graded: {row.grade.reason}" if row.grade.reason else "no part passed"
     if row.grade.file not in files:
         return "their files are not on record; grade their work again with --update"
-    uploads = {path: _upload(PurePosixPath(path), data) for path, data in files.items()}
+    uploads = {path: in_memory(path, data) for path, data in files.items()}
     submission = Submission(row.student, [uploads.pop(row.grade.file)], list(uploads.values()))
     assignment = replace(settings.assignment, parts=parts)
     own = replace(settings, assignment=assignment, study=partial(sheet_for, seed=seed))
@@ -116,7 +116,3 @@ def sheet_of(
     if sheets := [each for each in studies.values() if not isinstance(each, str)]:
         return max(Random(seed).sample(sheets, len(sheets)), key=merits)
     return "; ".join(f"{p.name} {studies.get(p.name, 'did not run to its end')}" for p in parts)
-
-
-def _upload(path: PurePosixPath, data: bytes) -> Upload:
-    return Upload(path, path, path, len(data), lambda size=-1: data if size < 0 else data[:size])

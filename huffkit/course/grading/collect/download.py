@@ -20,7 +20,7 @@ from huffkit.course.grading.collect.names import canvas_name
 from huffkit.course.grading.collect.plain import Folder
 from huffkit.course.grading.collect.students import Download, Student, Submission
 from huffkit.course.grading.collect.submissions import assemble, named
-from huffkit.course.grading.collect.uploads import Upload, in_folder, on_disk, readable
+from huffkit.course.grading.collect.uploads import Upload, in_folder, in_memory, on_disk, readable
 from huffkit.errors import HuffkitError
 
 
@@ -88,8 +88,7 @@ def student_of(submission: str, handout: Handout) -> Student:
     """The student that a name in the `submission` column stands for."""
     parts = PurePosixPath(submission).parts
     for start in range(len(parts)):
-        path = PurePosixPath(*parts[start:])
-        file = Upload(path, path, path, 0, lambda size=-1: b"")
+        file = in_memory(str(PurePosixPath(*parts[start:])), b"")
         with suppress(HuffkitError):  # Gradescope's list of students had a row, and is not here
             for claim in read_layouts([file], handout)[0]:
                 if claim.student:

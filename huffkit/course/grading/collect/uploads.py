@@ -104,6 +104,12 @@ def safe_path(name: str) -> PurePosixPath:
     return PurePosixPath(*(part for part in re.split(r"[/\\]", name) if part.strip(". ")))
 
 
+def in_memory(path: str, data: bytes) -> Upload:
+    """A file whose bytes are already at hand, such as one from the record of marks."""
+    listed = PurePosixPath(path)
+    return Upload(listed, listed, listed, len(data), lambda size=-1: io.BytesIO(data).read(size))
+
+
 def on_disk(file: Path, path: str) -> Upload:
     """A file of this machine, listed under `path`."""
     listed = PurePosixPath(readable(path))
