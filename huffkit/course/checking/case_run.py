@@ -102,12 +102,12 @@ class AnswerRunner:
         """The limit for one call. It is a fifth after an endless loop, so feedback comes soon."""
         return StepLimit(steps // 5 if self.has_looped else steps, self.watcher)
 
-    def run_limited(self, action: Callable[[], Any], steps: int) -> tuple[Any, Any]:
-        """Run `action` for at most this many steps, and return (result, None) or (None, error)."""
-        return self.run_under(self.new_limit(steps), action)
+    def result_or_none(self, action: Callable[[], Any], steps: int) -> Any:
+        """The result of `action`, or None if it raises an exception or takes more steps."""
+        return self.run_under(self.new_limit(steps), action)[0]
 
     def run_under(self, limit: StepLimit, action: Callable[[], Any]) -> tuple[Any, Any]:
-        """Do the work of `run_limited`, under this limit."""
+        """Run `action` under this limit, and return (result, None) or (None, error)."""
         try:
             with limit:
                 return action(), limit.stopped
@@ -207,7 +207,7 @@ class CaseRun:
         if self.calls:
             failure.call = call = self._call_to_report()
             # Showing the result may run the student's `__repr__`, so it is limited too.
-            text, _ = self.runner.run_limited(lambda: shown(call.result), self.check.steps)
+            text = self.runner.result_or_none(lambda: shown(call.result), self.check.steps)
             failure.result_text = text or "a result that cannot be shown"
         raise failure
 

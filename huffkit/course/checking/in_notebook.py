@@ -120,13 +120,13 @@ def _show_written(assignment: str, parts: list[WrittenPart], namespace: Namespac
 
 def _show(marked: MarkedPart) -> None:
     """Show one part's feedback, and then a warning if the code that was checked is stale."""
-    result, feedback, code_run, _ = marked
+    result, feedback = marked.result, marked.feedback
     html = ""
     if result["status"] in ("failed", "borrowed") and card.is_notebook():
         html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
     feedback.paste.keep_inputs()
     card.show(f"{result['part']}: {feedback.text()}", html)
-    if warning := stale_warning(code_run):
+    if warning := stale_warning(marked.code_run):
         card.show(f"Warning: {warning}", card.warning_card(warning))
 
 

@@ -54,7 +54,8 @@ def mark_part(part: Part, namespace: Namespace, seed: int = 0) -> MarkedPart:
     """Do the work of `run_part`, and also return what a notebook needs in order to show it."""
     with isolated_io(namespace) as output:
         if reason := why_missing(part.answer, namespace):
-            return _marked(part, "not attempted", 0, Feedback(f"not attempted ({reason})"), [])
+            feedback = Feedback(f"not attempted ({reason})")
+            return MarkedPart(_result(part, "not attempted", 0, feedback), feedback, [])
         own = _Attempt(part, namespace, seed, output)
         if own.passed == len(part.checks) or own.is_blank:
             return own.marked()
@@ -79,7 +80,6 @@ class _Attempt:
         self, part: Part, namespace: Namespace, seed: int, output: Output, looped: bool = False
     ) -> None:
         self.part, self.namespace, self.seed = part, namespace, seed
-        self._seed = f"{seed}/{part.name}"
         self.runner = AnswerRunner(part, namespace, output, looped)
         clear_caches(namespace)
         self.failed = list(filter(None, map(self._first_failure, part.checks)))
@@ -88,7 +88,7 @@ class _Attempt:
 
     def _first_failure(self, check: Check) -> _FailedCheck | None:
         """Try the check's cases, smallest first, until one fails."""
-        for sample in samples(check, self._seed):
+        for sample in samples(check, f"{self.seed}/{self.part.name}"):
             if self.runner.watcher.borrowed or self.runner.disqualified:
                 break
             if failure := CaseRun(check, sample.case, self.runner).run():
@@ -125,7 +125,7 @@ class _Attempt:
         """
         if self.passed and self.part.stand_ins_only_at_zero:
             return False
-        ran = [code for code, _ in self.runner.watcher.student_code.values()]
+        ran = self.runner.watcher.code_run
         names = {name for code in ran for name in (code.co_name, *names_used(code))}
         return any("." in name or name in names for name in self.part.stand_ins)
 
@@ -151,10 +151,9 @@ class _Attempt:
             failure = self._smallest(*self.failed[0])
             status, feedback = "failed", explain(headline, failure)
             feedback.reports = reports
-        code_run = [code for code, _ in self.runner.watcher.student_code.values()]
         failures = [each.failure for each in self.failed if status == "failed"]
-        marked = _marked(self.part, status, self.passed, feedback, code_run)
-        return marked._replace(failures=failures)
+        result = _result(self.part, status, self.passed, feedback)
+        return MarkedPart(result, feedback, self.runner.watcher.code_run, failures)
 
     def lend(self, names: Sequence[str]) -> AbstractContextManager[None]:
         """Inside the block, these stand-ins take the place of the student's own functions."""
@@ -203,15 +202,12 @@ def _with_stand_ins(own: _Attempt) -> MarkedPart | None:
         return best.marked(needed, next(filter(None, reasons), ""))
 
 
-def _marked(
-    part: Part, status: Status, passed: int, feedback: Feedback, code_run: list[CodeType]
-) -> MarkedPart:
-    """The `MarkedPart` for this many checks passed."""
-    result = Result(
+def _result(part: Part, status: Status, passed: int, feedback: Feedback) -> Result:
+    """The `Result` for this many checks passed."""
+    return Result(
         part=part.name,
         status=status,
         points=min(round(part.points * passed / len(part.checks), 2), float(part.points)),
         max_points=float(part.points),
         feedback=f"{part.name}: {feedback.text()}",
     )
-    return MarkedPart(result, feedback, code_run)

@@ -12,7 +12,7 @@ from huffkit.course.checking.case_run import AnswerRunner
 from huffkit.course.checking.feedback.rerun import WatchedLimit
 from huffkit.course.checking.feedback.source import source_of
 from huffkit.course.checking.stand_ins import clear_caches
-from huffkit.course.interview.notation import Unsuitable, written
+from huffkit.course.interview.notation import Picture, Unsuitable, written
 from huffkit.course.subject.nodes import is_node_method
 
 Place = tuple[str, int]  # a file or a cell, and a line in it
@@ -43,7 +43,7 @@ class Trace:
         self.statements: dict[Place, ast.stmt] = {}
         self.codes: list[CodeType] = []
         self.inputs: dict[str, str] | None = None
-        self.pictures: list[dict[str, str]] = []
+        self.pictures: list[Picture] = []
         self._running: dict[FrameType, ast.stmt | None] = {}
         self._can_ask = can_ask
         self._problem: Exception | None = None

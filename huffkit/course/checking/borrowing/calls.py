@@ -23,6 +23,11 @@ class CallWatcher:
         self.student_code: dict[int, tuple[CodeType, Namespace]] = {}
         self._used_given_tool = False
 
+    @property
+    def code_run(self) -> list[CodeType]:
+        """The code of each of the student's functions that ran."""
+        return [code for code, _ in self.student_code.values()]
+
     @contextmanager
     def watching(self, function: Any, arguments: list[Any]) -> Iterator[None]:
         """Wrap one call of `function`, to catch two kinds of borrowing in which no code starts.

@@ -86,7 +86,7 @@ def error_hint(error: BaseException, call: Call) -> tuple[str, str]:
     if isinstance(error, NameError):
         return "unknown_name", _name_hint(error)
     if isinstance(error, SyntaxError):  # the grader puts this `raise` in such a function
-        return "syntax", "Python could not read this function, so mend that line first."
+        return "syntax", "Python could not read this function, so correct that line first."
     if hint := _own_raise_hint(error):
         return "own_raise", hint
     for name, (pattern, hint) in BY_MESSAGE.items():

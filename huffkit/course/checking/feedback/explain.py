@@ -113,7 +113,7 @@ def _describe_call(feedback: Feedback, failure: Failure, call: Call) -> None:
 
     def safely(action: Callable[[], Any]) -> Any:
         """The action's result, or None if it fails. It may run methods that the student wrote."""
-        return run.runner.run_limited(action, DEFAULT_STEPS)[0]
+        return run.runner.result_or_none(action, DEFAULT_STEPS)
 
     feedback.call, feedback.expected = str(call), failure.expected
     if not (failure.exact and _is_literal(call)):
