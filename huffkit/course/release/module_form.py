@@ -101,7 +101,7 @@ def _pieces(notebook: NotebookNode, class_name: str) -> Iterator[_Piece]:
     text = ""
     for number, cell in enumerate(notebook.cells, start=1):
         if cell.cell_type == "markdown" and (heading := PART_HEADING.search(cell.source)):
-            text = heading[0].removeprefix("## ").replace("**", "").strip()
+            text = _without_bold(heading[0].removeprefix("## ")).strip()
         elif cell.cell_type == "markdown" and (line := FIRST.match(cell.source)):
             yield _place_to_write(line[1], notebook.cells[number - 2].source)
         elif cell.cell_type == "code":
@@ -120,8 +120,17 @@ def _place_to_write(name: str, question: str) -> _Piece:
     """A written part, as comments. No apostrophe or backslash in a comment can break the code."""
     lines = FIRST_LINE.format(name), PLACEHOLDER, LAST_LINE.format(name)
     place = "\n".join(f"# {line.replace('*', '')}" for line in lines)
-    text = question.lstrip("# ").replace("**", "")
+    text = _without_bold(question.lstrip("# "))
     return _Piece(place, "wanted", f"{text}\n\nBegin each line of your answer with #.")
+
+
+def _without_bold(markdown: str) -> str:
+    """Markdown without its `**`, except in code, where that is a power.
+
+    >>> _without_bold("a **list** of `2**n` items")
+    'a list of `2**n` items'
+    """
+    return re.sub(r"(`[^`]*`)|\*\*", r"\1", markdown)
 
 
 def _split(cell: str, class_name: str) -> list[_Piece]:
