@@ -13,6 +13,7 @@ from huffkit.plots.alt_text import alt_text, attach
 from huffkit.plots.stage import Size, stage_for
 from huffkit.plots.widgets.drawings import Drawing
 from huffkit.plots.widgets.svg import Svg
+from huffkit.text import NO_MATHS
 
 MAX_FRAMES = 24  # that a notebook saves for one widget
 FRAME_DPI, FRAME_COLOURS = 120, 48
@@ -70,7 +71,7 @@ class Panel(VBox):
         frames: Callable[[], Iterable[Frame]] = list,
     ) -> None:
         super().__init__([*rows, HTML(STYLESHEET, layout={"display": "none"})])
-        for name in ("huffkit", *style.NO_MATHS.split()):
+        for name in ("huffkit", *NO_MATHS.split()):
             self.add_class(name)
         self.poster, self.alt, self.frames = poster, alt, frames
 
