@@ -11,7 +11,8 @@ import click
     "--out", required=True, metavar="DIR", type=click.Path(path_type=Path), help="Where to write."
 )
 @click.option("--seed", default=0, metavar="N", help="Draws other inputs, for a second sitting.")
-def command(marks: Path, out: Path, seed: int) -> None:
+@click.option("--assignment", metavar="FILE", help="The file of checks, if you graded with one.")
+def command(marks: Path, out: Path, seed: int, assignment: str | None) -> None:
     """Write a sheet of three questions for each student, on their own code.
 
     MARKS is a folder from `huffkit grade`. A sheet shows a function that passed, and a small input
@@ -28,7 +29,7 @@ def command(marks: Path, out: Path, seed: int) -> None:
             bar.total = total
             bar.update()
 
-        interviews = write_interviews(marks, out, seed, show)
+        interviews = write_interviews(marks, out, seed, show, assignment)
     without = [each for each in interviews if not each.sheet]
     click.echo(f"Wrote {counted(len(interviews) - len(without), 'sheet')}.")
     click.echo(f"Print for students:  {out / SHEETS}")

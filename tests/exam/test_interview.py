@@ -214,6 +214,23 @@ def test_a_class(tmp_path, huffkit_command):
     assert "is there already" in huffkit_command("interview", marks, "--out", out).stderr
 
 
+@pytest.mark.slow
+def test_a_class_that_was_graded_with_a_file_of_checks(tmp_path, huffkit_command):
+    checks, marks = tmp_path / "elsewhere" / "adding.py", tmp_path / "marks"
+    source = (
+        "from huffkit.course import Assignment, expect\n"
+        "assignment = Assignment('adding')\n"
+        "@assignment.part('f', 10).check('', edges=[[3, 4, 5]])\n"
+        "def adds(f, numbers): expect(f(numbers), sum(numbers))\n"
+    )
+    answer = "def f(numbers):\n    n = 0\n    for x in numbers:\n        n += x\n    return n\n"
+    lay_out(tmp_path, {"elsewhere/adding.py": source, "work/ada.py": answer})
+    huffkit_command("grade", checks, tmp_path / "work", "--out", marks)
+    interview = "interview", marks, "--out", tmp_path / "lab", "--assignment"
+    assert "not for dice_game" in huffkit_command(*interview, "dice_game").stderr
+    assert "Wrote 1 sheet" in huffkit_command(*interview, checks).stdout
+
+
 def test_an_input_is_drawn_although_a_fixed_one_is_smaller_and_takes_more_steps():
     body = loop_over("numbers + [1] * 9 * (numbers == [0])")
     assert sheet_on(body, edges=[[0]])["inputs"] != {"numbers": "[0]"}

@@ -46,9 +46,12 @@ class Interview:
 
 
 def write_interviews(
-    marks: Path, out: Path, seed: int, on_done: Callable[[int, int], None] = lambda done, of: None
+    marks: Path, out: Path, seed: int, on_done: Callable[[int, int], None], checks: str | None
 ) -> list[Interview]:
-    """Write the sheets and the keys of the class in `marks`. Nothing is written to the record."""
+    """Write the sheets and the keys of the class in `marks`. Nothing is written to the record.
+
+    `checks` is the file of checks, for an assignment that is not known by its name.
+    """
     if not (marks / RECORD).is_file():
         raise HuffkitError(
             f"{marks} has no {RECORD}; give a folder that this release of `huffkit grade` wrote"
@@ -58,7 +61,9 @@ def write_interviews(
         if record.is_empty or not (rows := record.rows()):
             raise HuffkitError(f"{marks} holds no students")
         run, export = record.run, record.export()
-    settings = Settings(load_assignment(run.assignment), run.seed, run.limits)
+    settings = Settings(load_assignment(checks or run.assignment), run.seed, run.limits)
+    if (name := settings.assignment.name) != run.assignment:
+        raise HuffkitError(f"{marks} holds marks for {run.assignment}, and not for {name}")
     finder = AnswerFinder(Handout(settings.assignment))
     if export:
         with suppress(HuffkitError):  # the names in the download will do
