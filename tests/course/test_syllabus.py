@@ -36,7 +36,7 @@ def test_it_lists_every_kind_of_question():
     listed = [entry.kind for entry in question_bank().values()]
     for path in ROOT.glob("notebooks/questions/[!_]*.py"):
         for name in re.findall(
-            r"(?m)^def (\w+)\(rng: Random\) -> Question", path.read_text("utf-8")
+            r"(?m)^def ([a-z]\w+)\(rng: Random.*-> Question", path.read_text("utf-8")
         ):
             listed.remove(getattr(load_module(path), name))
     assert listed == []

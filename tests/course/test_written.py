@@ -184,6 +184,8 @@ def test_check_says_whether_it_is_answered_and_gives_no_points(course, capsys):
         return capsys.readouterr().out
 
     assert "cannot be read from here" in said(WHY)
+    (course / f"{NAME}.ipynb").write_text('{"cells": [', encoding="utf-8")
+    assert "cannot be read from here" in (out := said()) and "Total: 0 of 100" in out
     nbformat.write(_blank(), course / f"{NAME}.ipynb")
     assert f"{WHY}: not answered yet" in said(WHY, __session__="renamed since.ipynb")
     nbformat.write(answered(text=ONE), course / "mine.ipynb")

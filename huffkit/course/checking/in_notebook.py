@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from types import FunctionType
@@ -110,11 +111,11 @@ def _show_written(assignment: str, parts: list[WrittenPart], namespace: Namespac
     paths = (Path(each) for each in [*told, f"{assignment}.ipynb"] if isinstance(each, str))
     path = next((each for each in paths if each.suffix == ".ipynb" and each.is_file()), None)
     for part in parts:
-        if path:
-            state = state_of(find_answer(cells_in(read_text(path), path.name), part.name))
-            state += f" (in {path.name}, as it was last saved)"
-        else:
-            state = "this notebook's file cannot be read from here, so check your answer yourself"
+        state = "this notebook's file cannot be read from here, so check your answer yourself"
+        with suppress(HuffkitError):  # the file is damaged, or is being saved just now
+            if path:
+                answer = find_answer(cells_in(read_text(path), path.name), part.name)
+                state = f"{state_of(answer)} (in {path.name}, as it was last saved)"
         card.show(f"{part.name}: {state}.\n  A person marks it, out of {part.points:g}.")
 
 
