@@ -238,7 +238,16 @@ def test_the_filters_and_a_score_for_a_pdf(desk):
     assert tab.listed("unmarked") == ["ned", "zoë"]
     assert tab.listed("changed") == ["ned", "王伟"]
     assert "55" in tab.press("n").press("n").value("score")
-    assert tab.listed("everyone&find=ZO") == ["zoë"]
+    assert tab.listed("everyone&find=ZOE 13") == ["zoë"]
+
+
+def test_a_concern_that_was_seen_needs_nobody_until_there_is_new_work(marker, desk):
+    marker.update(marker.download({canvas_name("ada", 2): essay("One.", 0, 0)}))
+    answer(desk, "ada").press("0")
+    assert "ada" in Tab(desk).listed("needs a person")
+    assert "ada" not in student(desk, "ada").press("x").listed("needs a person")
+    marker.update(marker.download({canvas_name("ada", 3): essay("One.", 0, 0) + "# again"}))
+    assert "ada" in Tab(desk).listed("needs a person")
 
 
 def test_an_address_that_fits_nothing_says_so(desk):

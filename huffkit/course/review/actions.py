@@ -25,7 +25,7 @@ from huffkit.course.review.desk import Desk, stamp
 from huffkit.errors import HuffkitError
 from huffkit.text import counted
 
-SOURCE = "the desk"
+SOURCE, CONCERNS = "the desk", "concerns-"
 LONGEST_TEXT = 10_000  # characters, which a spreadsheet's cell can still hold
 Form = Mapping[str, str]
 
@@ -57,8 +57,13 @@ def is_typed(desk: Desk, row: Row, part: str) -> bool:
     return desk.points(row, part) != by_rubric
 
 
-def note_on(rows: list[Row], likeness: str) -> str:
-    return rows[0].notes.get(likeness, "")
+def note_on(rows: list[Row], subject: str) -> str:
+    return rows[0].notes.get(subject, "")
+
+
+def concerns_key(row: Row) -> str:
+    """The subject of a note on a row's concerns. A new concern, or new work, needs a new note."""
+    return CONCERNS + stamp(row.concerns, row.digest)
 
 
 def act(desk: Desk, fields: Form) -> Done:
@@ -191,10 +196,10 @@ def _switch_comment(desk: Desk, form: Form) -> Step:
 
 
 def _set_note(desk: Desk, form: Form) -> Step:
-    rows, key, text = _students(desk, form), form["likeness"], _text(form["value"])
+    rows, key, text = _students(desk, form), form["subject"], _text(form["value"])
     _require_seen(form, stamp(note_on(rows, key)), note_on(rows, key))
     changes = [Change(key, text, kind=NOTE) for _ in rows]
-    return _step(desk, f"{'a' if text else 'no'} note on similar answers", rows, changes)
+    return _step(desk, f"the note “{text}”" if text else "no note", rows, changes)
 
 
 def _undo(desk: Desk, form: Form) -> Step:

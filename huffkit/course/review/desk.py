@@ -15,6 +15,7 @@ from huffkit.course.grading.pipeline import Grader
 from huffkit.course.grading.report.exports import gradebook_of
 from huffkit.course.grading.report.marks_folder import GRADES, RUN, locked, names_for
 from huffkit.course.grading.report.outputs import OutputWriter
+from huffkit.course.grading.report.people import words
 from huffkit.course.grading.report.record import RECORD, Record, Step, digest_of, open_record
 from huffkit.course.grading.report.rows import Item, Remarks, Row
 from huffkit.course.grading.report.similarity import Likeness
@@ -95,7 +96,7 @@ class Desk:
         if export := self.record.export():
             with suppress(HuffkitError):  # writing says why the sheet cannot be used
                 name_rows(rows, gradebook_of(export, self.assignment))
-        rows.sort(key=lambda row: row.shown_name.casefold())
+        rows.sort(key=lambda row: (words(row.shown_name), row.shown_name))
         for row in self.rows.values():
             self._count(row, -1)
         self.rows = {row.key: row for row in rows}

@@ -43,7 +43,8 @@ def highlighted(code: str) -> Markup:
 
 def files_of(files: Mapping[str, bytes], graded: str) -> dict[str, list[Block]]:
     """The blocks of each file of an attempt, beginning with the one that was graded."""
-    return {file.path: [*_blocks(file, files[file.path])] for file in shown_files(files, graded)}
+    shown = {file.path: [*_blocks(file, files[file.path])] for file in shown_files(files, graded)}
+    return shown | {path: [] for path in sorted(files) if path not in shown}  # these can be saved
 
 
 def _blocks(file: ShownFile, data: bytes) -> Iterator[Block]:

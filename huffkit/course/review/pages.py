@@ -12,9 +12,17 @@ from jinja2 import PackageLoader
 from huffkit.course.grading.report import pages
 from huffkit.course.grading.report.attempts import GRADING
 from huffkit.course.grading.report.changes import COMMENT, DROPPED, NOTE, RUBRIC, UNDO, Change
+from huffkit.course.grading.report.people import words
 from huffkit.course.grading.report.record import in_force
 from huffkit.course.grading.report.rows import Row
-from huffkit.course.review.actions import comment_stamp, is_typed, mark_stamp, note_on
+from huffkit.course.review.actions import (
+    CONCERNS,
+    comment_stamp,
+    concerns_key,
+    is_typed,
+    mark_stamp,
+    note_on,
+)
 from huffkit.course.review.desk import Desk, stamp
 from huffkit.course.review.files import files_of, highlighted
 from huffkit.course.review.groups import groups_of, result_of
@@ -42,15 +50,16 @@ def address(view: str, **query: object) -> str:
 
 
 def _filters(desk: Desk) -> dict[str, list[Row]]:
-    """The students who pass each filter. Similar answers need a person until they have a note."""
+    """The students who pass each filter. What needs a person does so until it has a note."""
     rows, similar, unread = [*desk.rows.values()], set(), set()
     for key, likeness in desk.likenesses().items():
         members = desk.members(likeness)
         similar |= {row.key for row in members}
         unread |= {row.key for row in members if not note_on(members, key)}
+    unread |= {row.key for row in rows if row.concerns and not note_on([row], concerns_key(row))}
     return {
         "everyone": rows,
-        "needs a person": [row for row in rows if row.concerns or row.key in unread],
+        "needs a person": [row for row in rows if row.key in unread],
         "unmarked": [row for row in rows if row.unmarked],
         "similar": [row for row in rows if row.key in similar],
         "changed": [row for row in rows if row.is_edited or row.dropped or row.outdated],
@@ -60,16 +69,18 @@ def _filters(desk: Desk) -> dict[str, list[Row]]:
 def _class(desk: Desk, query: Query) -> Values:
     filters, find = _filters(desk), query["find"].strip()
     show = query["show"] if query["show"] in filters else "everyone"
-    rows = [
-        row
-        for row in filters[show]
-        if find.casefold() in f"{row.shown_name} {row.student.id} {row.name}".casefold()
-    ]
+    rows = [row for row in filters[show] if _is_found(row, find)]
     similar = {row.key for row in filters["similar"]}
     results = (result for row in desk.rows.values() for result in row.grade.parts)
     failing = Counter(result["part"] for result in results if result["status"] != "passed")
     values = {"filters": filters, "show": show, "find": find, "rows": rows}
     return values | {"similar": similar, "failing": failing}
+
+
+def _is_found(row: Row, find: str) -> bool:
+    """Whether each word is in a student's name, id or file's name. Accents do not count."""
+    known = " ".join(words(f"{row.shown_name} {row.student.id} {row.name}"))
+    return all(word in known for word in words(find))
 
 
 def _student(desk: Desk, query: Query) -> Values:
@@ -107,7 +118,7 @@ def _in_words(desk: Desk, change: Change) -> str:
     if change.kind == COMMENT:
         return f"Comment on {heading or 'the whole work'}: {value or 'removed'}"
     if change.kind == NOTE:
-        return f"Note on similar answers: {value or 'removed'}"
+        return f"Note: {value or 'removed'}"
     if heading == DROPPED:
         return f"New points replaced the marks given by hand: {value}"
     return f"{heading}: {value or 'empty'} {change.problem}".strip()
@@ -131,11 +142,12 @@ def _answer(desk: Desk, query: Query) -> Values:
         start = desk.places[desk.row(query["after"]).key] + 1 if query["after"] else 0
         rows = (desk.rows[order[place]] for place in chain(range(start, len(order)), range(start)))
         row = next((row for row in rows if part in row.unmarked), desk.rows[order[0]])
-    is_lost = part in desk.questions and not row.grade.written.get(part)
+    answer = row.grade.written.get(part)
+    needs_files = part in desk.questions and (not answer or "![" in answer)  # that is a picture
     return {
         "part": part,
         "row": row,
-        "files": files_of(desk.record.files(row.attempt), row.grade.file) if is_lost else None,
+        "files": files_of(desk.record.files(row.attempt), row.grade.file) if needs_files else None,
     } | _neighbours(order, desk.places[row.key])
 
 
@@ -160,7 +172,10 @@ def _similar(desk: Desk, query: Query) -> Values:
     key = query["key"] or next(iter(likenesses))
     if key not in likenesses:
         raise HuffkitError("new work has changed this group of similar answers")
-    values = {"likenesses": likenesses, "key": key, "rows": desk.members(likenesses[key])}
+    rows = desk.members(likenesses[key])
+    notes = (each for row in rows for each in row.notes.items())
+    others = {note for subject, note in notes if note and not subject.startswith((key, CONCERNS))}
+    values = {"likenesses": likenesses, "key": key, "rows": rows, "other_notes": sorted(others)}
     return values | _neighbours([*likenesses], [*likenesses].index(key))
 
 
@@ -193,6 +208,15 @@ VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
 _TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
 _TEMPLATES.globals = _TEMPLATES.globals | {
     function.__name__.lstrip("_"): function
-    for function in (address, stamp, mark_stamp, comment_stamp, note_on, is_typed, result_of)
+    for function in (
+        address,
+        stamp,
+        mark_stamp,
+        comment_stamp,
+        note_on,
+        concerns_key,
+        is_typed,
+        result_of,
+    )
     + (highlighted, counted, _code_of, _unwrapped)
 }

@@ -61,7 +61,7 @@ class Row:
     items: dict[str, list[Item]] = field(default_factory=dict)  # that apply to each part
     comments: dict[str, str] = field(default_factory=dict)  # by part, or on the WHOLE
     earlier_comments: list[str] = field(default_factory=list)  # those that are on earlier work
-    notes: dict[str, str] = field(default_factory=dict)  # on similar answers, by `Likeness.key`
+    notes: dict[str, str] = field(default_factory=dict)  # the marker's private ones; see `Change`
 
     def version_of(self, part: str) -> str:
         """A digest of what a mark or a comment is about: a written answer, or else all the work.

@@ -141,6 +141,8 @@ document.addEventListener("submit", (event) => {
 // What was refused is sent again only by Enter, and never by leaving the field.
 document.addEventListener("focusout", ({ target: { form }, relatedTarget }) => {
   if (!form?.matches("[data-auto]:not([data-refused])") || form.contains(relatedTarget)) return;
+  // A comment for a group can only be added to, so a visit to another window does not end it.
+  if (form.matches(".comment-line") && !document.hasFocus()) return;
   if (isTypedIn(form)) inTurn(() => save(form));
 });
 
