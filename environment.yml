@@ -12,6 +12,7 @@ dependencies:
   - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.10
+  - mistune>=3.0
   - nbconvert>=7.16.5
   - nbformat>=5.10
   - networkx>=3.3

@@ -1,6 +1,7 @@
 """The marking desk, through its pages and forms, with no server. See also browser/test_desk.py."""
 
 import json
+import re
 import shutil
 from contextlib import closing
 from unittest.mock import patch
@@ -53,6 +54,9 @@ class Tab:
 
     def type(self, id, text, **more):
         return self._send(self.soup.find(id=id), **more, **{self.soup.find(id=id)["name"]: text})
+
+    def click(self, id):
+        return self._send(self.soup.find(id=id))
 
     def value(self, id):
         field = self.soup.find(id=id)
@@ -151,7 +155,7 @@ def test_a_comment_keeps_its_key_and_the_newest_always_has_one(desk):
 def test_full_points_use_the_rubric_and_none_clear_it(desk):
     tab = answer(desk, "ada").press("=").press("3")
     assert tab.value("points-why") == "9"
-    assert "replace the typed points" in tab.press("0").text
+    assert re.fullmatch(r"Saved: answer \d, 9 → 0, why\.", tab.press("0").message)
     assert (row(desk, "ada").score, row(desk, "ada").items) == (70, {})
     assert tab.type("points-why", "").value("points-why") == ""
     assert row(desk, "ada").unmarked == ["why"]
@@ -168,12 +172,37 @@ def test_changing_an_item_changes_everyone_who_has_it_and_keeps_a_penalty(desk):
 
     assert "2 students" in tab.type("worth-1", "5").message
     assert scores() == [65, 75, 106]
-    tab.type("worth-1", "5", delete="yes")
+    assert "leaves 2 unmarked" in tab.type("worth-1", "5", delete="yes").message
     assert scores() == [None, None, 106]
     tab.press("u")
     assert scores() == [65, 75, 106]
     tab.press("u")
     assert scores() == [64, 74, 106]
+
+
+def test_an_item_moves_typed_points_and_so_does_a_change_to_it(marker, desk):
+    tab = answer(desk, "ada").type("points-why", "7.5")
+    assert tab.press("3").value("points-why") == "6.5"
+    answer(desk, "ned").press("1").press("3").type("points-why", "3")  # as the items give
+    assert tab.type("worth-3", "-2").value("points-why") == "5.5"
+    assert row(desk, "ned").score == 72
+    Tab(desk).press("W")
+    assert b"set the points to 5.5" in marker.page("ada") and b"set the" not in marker.page("ned")
+    assert tab.press("3").value("points-why") == "7.5"
+    assert "give up to 11" in tab.type("worth-1", "5").text
+    assert tab.press("=").press("3").value("points-why") == "8"
+
+
+def test_for_a_lost_answer_the_cells_that_differ_from_the_handout_come_first(desk, tmp_path):
+    def notebook(*texts):
+        return json.dumps({"cells": [{"cell_type": "markdown", "source": text} for text in texts]})
+
+    (blank := tmp_path / "blank.ipynb").write_text(notebook("## One (5 points)\nGiven."))
+    work = notebook("## One (7 points)\nGiven.", "It is here.").encode()
+    desk.record.save_files(row(desk, "zoë").attempt, {"more.ipynb": work})
+    with patch("huffkit.course.review.pages.blank_notebook", lambda assignment: blank):
+        first, _, rest = answer(desk, "zoë").text.partition("All the work")
+    assert "It is here." in first and "Given." not in first and "Given." in rest
 
 
 def test_a_new_item_is_given_at_once_and_undone_as_a_whole(desk):
@@ -238,7 +267,8 @@ def test_the_filters_and_a_score_for_a_pdf(desk):
     assert tab.listed("unmarked") == ["ned", "zoë"]
     assert tab.listed("changed") == ["ned", "王伟"]
     assert "55" in tab.press("n").press("n").value("score")
-    assert tab.listed("everyone&find=ZOE 13") == ["zoë"]
+    assert tab.listed("everyone&find=D") == ["ada", "ned", "王伟"]  # the last gave a PDF
+    assert tab.go("/class?find=ZOE 13").soup.h1.text.startswith("zoë")
 
 
 def test_a_concern_that_was_seen_needs_nobody_until_there_is_new_work(marker, desk):
@@ -287,7 +317,8 @@ def test_a_group_gets_one_credit_and_one_comment_beside_its_own(desk):
     tab = Tab(desk).press("2").type("new-item", "Nearly", points="20").type("comment", "Ours.")
     assert [row(desk, name).so_far for name in ("ada", "ned", "zoë")] == [90, 90, 100]
     assert row(desk, "ada").comments == {"second": "Hers.\nOurs."}
-    tab.go(tab.soup.find(id=f"leave-{row(desk, 'ada').key}")["href"]).press("s").press("1")
+    tab.click(f"leave-{row(desk, 'ada').key}")
+    Tab(desk).press("2").press("s").press("1")
     assert (row(desk, "ned").comments, row(desk, "ned").so_far) == ({}, 70)
     assert (row(desk, "ada").comments, row(desk, "ada").so_far) == ({"second": "Hers.\nOurs."}, 90)
 
@@ -344,12 +375,16 @@ def test_an_update_under_the_desk_loses_nothing_and_no_mark_goes_to_a_new_answer
     with pytest.raises(HuffkitError, match="new work has changed this"):
         tab.press("2")
     tab.go(tab.address)
-    assert "Another reason." in tab.text and "You gave 4 to an earlier version" in tab.text
+    assert (
+        "Another reason." in tab.text
+        and "4 to an earlier version of this answer. Because." in tab.text
+    )
     assert row(desk, "ned").comments == {"why": "Good."}
 
     tab = student(desk, "ada")
     first = tab.soup.select_one("#history li a")["href"]
-    assert "Because." not in tab.text and "Because." in tab.go(first).text
+    assert "Because." not in tab.soup.find(id="files").text
+    assert "Because." in tab.go(first).soup.find(id="files").text
 
 
 def test_marks_given_during_an_update_are_kept(marker, desk):

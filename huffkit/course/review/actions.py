@@ -5,29 +5,29 @@ another tab, in grades.csv or by an update, it is refused, and nothing is overwr
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from itertools import cycle
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from huffkit.course.grading.report.changes import (
     COMMENT,
     NOTE,
-    RUBRIC,
     UNDO,
     Change,
-    points_with,
     total,
 )
 from huffkit.course.grading.report.edits import mark_problem
 from huffkit.course.grading.report.record import Step, in_force
-from huffkit.course.grading.report.rows import SCORE, WHOLE, Row, number
+from huffkit.course.grading.report.rows import SCORE, WHOLE, Item, Row, number
 from huffkit.course.review.desk import Desk, stamp
+from huffkit.course.review.rubric import after_editing, exactly, typed, with_items
 from huffkit.errors import HuffkitError
 from huffkit.text import counted
 
-SOURCE, CONCERNS = "the desk", "concerns-"
+SOURCE = "the desk"
+ONE_STUDENT = "own-"  # begins the subject of each note that is not on similar answers
 LONGEST_TEXT = 10_000  # characters, which a spreadsheet's cell can still hold
 Form = Mapping[str, str]
+Changes = Callable[[Row], Iterable[Change]]
 
 
 class Done(NamedTuple):
@@ -41,7 +41,7 @@ def mark_stamp(desk: Desk, rows: list[Row], part: str) -> str:
     def shown(row: Row) -> object:
         if part == SCORE:
             return row.so_far, row.points, row.digest
-        return desk.points(row, part), _item_ids(row, part), row.version_of(part)
+        return desk.points(row, part), row.items.get(part), row.version_of(part)
 
     return stamp(*map(shown, rows))
 
@@ -50,20 +50,18 @@ def comment_stamp(rows: list[Row], part: str) -> str:
     return stamp(*((row.comments.get(part), row.version_of(part)) for row in rows))
 
 
-def is_typed(desk: Desk, row: Row, part: str) -> bool:
-    """Whether a part has other points than its checks and its rubric items give."""
-    automatic = dict(zip(desk.run.parts, row.automatic, strict=False)).get(part)
-    by_rubric = points_with(row.items.get(part, []), automatic, desk.run.parts[part])
-    return desk.points(row, part) != by_rubric
-
-
 def note_on(rows: list[Row], subject: str) -> str:
     return rows[0].notes.get(subject, "")
 
 
 def concerns_key(row: Row) -> str:
     """The subject of a note on a row's concerns. A new concern, or new work, needs a new note."""
-    return CONCERNS + stamp(row.concerns, row.digest)
+    return ONE_STUDENT + stamp(row.concerns, row.digest)
+
+
+def apart_key(row: Row, part: str) -> str:
+    """The subject of the note that leaves a row out of its group for a part."""
+    return ONE_STUDENT + stamp(part, row.digest)
 
 
 def act(desk: Desk, fields: Form) -> Done:
@@ -89,96 +87,76 @@ def act(desk: Desk, fields: Form) -> Done:
 
 def _set_points(desk: Desk, form: Form) -> Step:
     """No number means the points that the checks and the rubric give."""
-    rows, part = _marked(desk, form)
+    _, part = _marked(desk, form)
     if not form["value"].strip():
-        changes = [_with_items(row, part, _item_ids(row, part)) for row in rows]
-        return _step(desk, f"no typed points for {part}", rows, changes)
-    value = number(_points(form["value"], 0, desk.run.parts[part]))
-    changes = [Change(part, value, about=row.version_of(part)) for row in rows]
-    return _step(desk, f"{value} for {part}", rows, changes)
+        return _step(desk, form, part, lambda row: [exactly(row, part, row.items.get(part, []))])
+    points = _points(form["value"], 0, desk.run.parts[part])
+    return _step(desk, form, part, lambda row: [typed(row, part, points)])
 
 
 def _set_full_or_none(desk: Desk, form: Form) -> Step:
-    """Full points come from the rubric if they can, so that an item can then be taken off."""
-    rows, part = _marked(desk, form)
-    most, is_full = desk.run.parts[part], form["value"] == "full"
-    items = [item for item in desk.items_of(part) if is_full and item.points > 0]
-    is_by_rubric = part in desk.questions and points_with(items, None, most) == most
-    ids = [item.id for item in items if is_by_rubric]
-    changes, value = [_with_items(row, part, ids) for row in rows], number(most * is_full)
-    if not is_by_rubric:
-        changes += [Change(part, value, about=row.version_of(part)) for row in rows]
-    return _step(desk, f"{value} for {part}", rows, changes)
+    """Full points are given by the rubric's items, if those add up to them."""
+    _, part = _marked(desk, form)
+    points = desk.run.parts[part] if form["value"] == "full" else 0
+    items = [item for item in desk.items_of(part) if item.points > 0]
+    if part in desk.questions and items and sum(item.points for item in items) == points:
+        return _step(desk, form, part, lambda row: [exactly(row, part, items)])
+    return _step(desk, form, part, lambda row: [exactly(row, part, []), typed(row, part, points)])
 
 
 def _set_score(desk: Desk, form: Form) -> Step:
     """No number means the total of the parts."""
-    row, typed = desk.row(form["students"]), form["value"].strip()
+    row, text = desk.row(form["students"]), form["value"].strip()
     _require_seen(form, mark_stamp(desk, [row], SCORE), number(row.so_far))
     if row.unmarked:
         raise HuffkitError(f"mark {' and '.join(row.unmarked)} before you change the score")
-    value = number(_points(typed, 0, row.grade.max_score) if typed else total(row.points))
-    return _step(
-        desk, f"a score of {value}" if value else "no score", [row], [Change(SCORE, value)]
-    )
+    value = number(_points(text, 0, row.grade.max_score) if text else total(row.points))
+    what = f"a score of {value}" if value else "no score"
+    return _step(desk, form, what, lambda row: [Change(SCORE, value)])
 
 
 def _switch_item(desk: Desk, form: Form) -> Step:
     """Give everyone a rubric item, or take it away if they all have it."""
     rows, part = _marked(desk, form)
-    items = {str(item.id): item for item in desk.items_of(part)}
-    if not (item := items.get(form["value"])):
-        raise HuffkitError("that rubric item has been deleted")
-    is_on = all(item.id in _item_ids(row, part) for row in rows)
-    switch = set.difference if is_on else set.union
-    changes = [_with_items(row, part, switch({*_item_ids(row, part)}, {item.id})) for row in rows]
-    return _step(desk, f"{'without ' if is_on else ''}“{item.text}”", rows, changes)
+    item = _item(desk, part, form["value"])
+    is_on = all(item in row.items.get(part, []) for row in rows)
+
+    def switched(row: Row) -> Iterable[Change]:
+        others = [each for each in row.items.get(part, []) if each != item]
+        return with_items(desk, row, part, others if is_on else [*others, item])
+
+    return _step(desk, form, f"{'without ' if is_on else ''}“{item.text}”", switched)
 
 
 def _add_item(desk: Desk, form: Form) -> Step:
     """Add a rubric item, and give it to the students on the page."""
-    rows, part = _marked(desk, form)
-    text, points = _item_in(form, desk.run.parts[part])
-    id = desk.record.add_item(part, text, points)
-    changes = [_with_items(row, part, {*_item_ids(row, part), id}) for row in rows]
-    return _step(desk, f"the new item “{text}”", rows, changes)._replace(item=id)
+    part = desk.part(form["part"])
+    id = desk.record.add_item(part, *_item_in(form, desk.run.parts[part]))
+    return _switch_item(desk, {**form, "value": str(id)})._replace(item=id)
 
 
 def _change_item(desk: Desk, form: Form) -> Step:
     """Change or delete a rubric item, for everyone who has it."""
-    items = {str(id): item for id, item in desk.record.rubric().items()}
-    if not (old := items.get(form["item"])):
-        raise HuffkitError("that rubric item has been deleted")
+    old = _item(desk, part := form["part"], form["item"])
     _require_seen(form, stamp(old), f"{old.text} ({number(old.points)})")
     if form["delete"]:
         new, what = None, f"deleting “{old.text}”"
     else:
-        text, points = _item_in(form, desk.run.parts[old.part])
+        text, points = _item_in(form, desk.run.parts[part])
         new, what = old._replace(text=text, points=points), f"{number(points)} for “{text}”"
     desk.record.set_item(old.id, new)
-    users = [row for row in desk.rows.values() if old.id in _item_ids(row, old.part)]
-    changes = [each for row in users if (each := _keep_penalty(desk, row))]
-    return Step(f"{what}, used for {counted(len(users), 'student')}", "", changes, old.id, old)
-
-
-def _keep_penalty(desk: Desk, before: Row) -> tuple[int, int] | None:
-    """Move a score that was typed by as much as a changed item has moved its part."""
-    after = desk.record.row(before.key)
-    if before.so_far is None or not before.grade.parts:
-        return None
-    gain = sum(filter(None, after.points)) - sum(filter(None, before.points))
-    score = round(before.so_far + gain, 2)
-    if score == after.so_far:
-        return None
-    change = Change(SCORE, number(min(score, max(before.so_far, before.grade.max_score))))
-    return before.key, desk.record.add_change(before.key, change, SOURCE)
+    users = [row for row in desk.rows.values() if old in row.items.get(part, [])]
+    changes = _recorded(desk, users, lambda row: after_editing(desk, row, part))
+    what += f", used for {counted(len(users), 'student')}"
+    if unmarked := sum(part in desk.record.row(row.key).unmarked for row in users):
+        what += f", which leaves {unmarked} unmarked"
+    return Step(what, changes=changes, item=old.id, item_before=old)
 
 
 def _set_comment(desk: Desk, form: Form) -> Step:
-    rows, part = _commented(desk, form)
-    text = _text(form["value"])
+    (_, part), text = _commented(desk, form), _text(form["value"])
     what = f"{'a' if text else 'no'} comment on {part or 'the whole work'}"
-    return _step(desk, what, rows, [Change(part, text, kind=COMMENT) for _ in rows])
+    return _step(desk, form, what, lambda row: [Change(part, text, kind=COMMENT)])
 
 
 def _switch_comment(desk: Desk, form: Form) -> Step:
@@ -186,20 +164,23 @@ def _switch_comment(desk: Desk, form: Form) -> Step:
     rows, part = _commented(desk, form)
     if not (lines := [*filter(None, _text(form["value"]).splitlines())]):
         raise HuffkitError("the comment is empty")
-    comments = [row.comments.get(part, "").splitlines() for row in rows]
-    if is_on := not form["add"] and all({*lines} <= {*old} for old in comments):
-        comments = [[line for line in old if line not in lines] for old in comments]
-    else:
-        comments = [old + [line for line in lines if line not in old] for old in comments]
-    changes = [Change(part, _text("\n".join(new)), kind=COMMENT) for new in comments]
-    return _step(desk, f"{'without ' if is_on else ''}“{lines[0]}”", rows, changes)
+    old = {row.key: row.comments.get(part, "").splitlines() for row in rows}
+    is_on = not form["add"] and all({*lines} <= {*each} for each in old.values())
+
+    def switched(row: Row) -> list[Change]:
+        kept = [line for line in old[row.key] if not (is_on and line in lines)]
+        added = [line for line in lines if line not in old[row.key]]
+        return [Change(part, _text("\n".join(kept + added)), kind=COMMENT)]
+
+    return _step(desk, form, f"{'without ' if is_on else ''}“{lines[0]}”", switched)
 
 
 def _set_note(desk: Desk, form: Form) -> Step:
-    rows, key, text = _students(desk, form), form["subject"], _text(form["value"])
-    _require_seen(form, stamp(note_on(rows, key)), note_on(rows, key))
-    changes = [Change(key, text, kind=NOTE) for _ in rows]
-    return _step(desk, f"the note “{text}”" if text else "no note", rows, changes)
+    subject, text = form["subject"], _text(form["value"])
+    old = note_on(_students(desk, form), subject)
+    _require_seen(form, stamp(old), old)
+    what = f"the note “{text}”" if text else "no note"
+    return _step(desk, form, what, lambda row: [Change(subject, text, kind=NOTE)])
 
 
 def _undo(desk: Desk, form: Form) -> Step:
@@ -211,9 +192,8 @@ def _undo(desk: Desk, form: Form) -> Step:
     for key, change in step.changes:
         history = {entry.id: entry for entry in in_force(record.history(key))}
         later_sources |= {entry.source for entry in history.values() if entry.id > change}
-        record.add_change(
-            key, Change(history[change].change.heading, str(change), kind=UNDO), SOURCE
-        )
+        heading = history[change].change.heading
+        record.add_change(key, Change(heading, str(change), kind=UNDO), SOURCE)
     if step.item:
         record.set_item(step.item, step.item_before)
     record.set_undone(id)
@@ -222,13 +202,30 @@ def _undo(desk: Desk, form: Form) -> Step:
     return step
 
 
-def _step(desk: Desk, what: str, rows: list[Row], changes: list[Change]) -> Step:
-    """Record the changes, for each row in turn. The step names nobody, as names may be hidden."""
-    ids = [
-        (row.key, desk.record.add_change(row.key, change, SOURCE))
-        for row, change in zip(cycle(rows), changes)
-    ]
-    return Step(f"{what}, for {len(rows)} students" if len(rows) > 1 else what, changes=ids)
+def _step(desk: Desk, form: Form, what: str, changes_for: Changes) -> Step:
+    """Change each student of a form, and say whose points have gone from what to what."""
+    rows, part = _students(desk, form), form["part"]
+    changes = _recorded(desk, rows, changes_for)
+    if len(rows) > 1:
+        whose = f"{len(rows)} students"
+    elif form["page"].startswith("/student") or not part:
+        whose = rows[0].shown_name
+    else:  # names may be hidden
+        whose = f"answer {desk.places[part][rows[0].key] + 1}"
+    if part:
+        after = [desk.record.row(row.key) for row in rows]
+        if (old := _points_of(desk, rows, part)) != (new := _points_of(desk, after, part)):
+            what = f"{old or 'unmarked'} → {new or 'unmarked'}, {what}"
+    return Step(f"{whose}, {what}", changes=changes)
+
+
+def _recorded(desk: Desk, rows: list[Row], changes_for: Changes) -> list[tuple[int, int]]:
+    add = desk.record.add_change
+    return [(row.key, add(row.key, change, SOURCE)) for row in rows for change in changes_for(row)]
+
+
+def _points_of(desk: Desk, rows: list[Row], part: str) -> str:
+    return " or ".join(dict.fromkeys(number(desk.points(row, part)) for row in rows))
 
 
 def _students(desk: Desk, form: Form) -> list[Row]:
@@ -238,8 +235,7 @@ def _students(desk: Desk, form: Form) -> list[Row]:
 def _marked(desk: Desk, form: Form) -> tuple[list[Row], str]:
     """The rows and the part whose points a form changes."""
     rows, part = _students(desk, form), desk.part(form["part"])
-    now = dict.fromkeys(number(desk.points(row, part)) for row in rows)
-    _require_seen(form, mark_stamp(desk, rows, part), ", ".join(now))
+    _require_seen(form, mark_stamp(desk, rows, part), _points_of(desk, rows, part))
     return rows, part
 
 
@@ -257,12 +253,10 @@ def _require_seen(form: Form, current: str, value: str) -> None:
         )
 
 
-def _item_ids(row: Row, part: str) -> list[int]:
-    return [item.id for item in row.items.get(part, [])]
-
-
-def _with_items(row: Row, part: str, ids: list[int] | set[int]) -> Change:
-    return Change(part, " ".join(map(str, sorted(ids))), kind=RUBRIC, about=row.version_of(part))
+def _item(desk: Desk, part: str, id: str) -> Item:
+    if not (item := next((each for each in desk.items_of(part) if str(each.id) == id), None)):
+        raise HuffkitError("that rubric item has been deleted")
+    return item
 
 
 def _item_in(form: Form, most: float) -> tuple[str, float]:
@@ -271,24 +265,24 @@ def _item_in(form: Form, most: float) -> tuple[str, float]:
     return text, _points(form["points"], -most, most)
 
 
-def _points(typed: str, least: float, most: float) -> float:
+def _points(given: str, least: float, most: float) -> float:
     """A typed number. It may have a sign, and a comma for its point.
 
     >>> _points("7,5", 0, 10), _points("-.5", -10, 10), _points("+2", -10, 10)
     (7.5, -0.5, 2.0)
     """
-    text = typed.strip().replace(",", ".").removeprefix("+")
+    text = given.strip().replace(",", ".").removeprefix("+")
     digits = text.removeprefix("-")
     if not digits or mark_problem(f"0{digits}", most) or float(text) < least:
         limits = f"from {number(least)} to {number(most)}, with at most two decimals"
-        raise HuffkitError(f"“{typed}” is not a number {limits}")
+        raise HuffkitError(f"“{given}” is not a number {limits}")
     return float(text) + 0.0  # never -0
 
 
-def _text(typed: str) -> str:
-    if len(typed) > LONGEST_TEXT:
+def _text(given: str) -> str:
+    if len(given) > LONGEST_TEXT:
         raise HuffkitError(f"the text is over {LONGEST_TEXT:,} characters long")
-    return "\n".join(line.rstrip() for line in typed.strip().splitlines())
+    return "\n".join(line.rstrip() for line in given.strip().splitlines())
 
 
 ACTIONS: dict[str, Callable[[Desk, Form], Step]] = {

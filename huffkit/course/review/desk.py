@@ -7,6 +7,7 @@ does not grow with the class. They are all read again when another program chang
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import partial
 from heapq import nlargest
 from pathlib import Path
 
@@ -102,9 +103,15 @@ class Desk:
         self.rows = {row.key: row for row in rows}
         for row in rows:
             self._count(row, 1)
-        # Answers come in an order that does not give away their names, and is the same each time.
-        self.order = sorted(self.rows, key=lambda key: stamp(self.run.seed, key))
-        self.places = {key: place for place, key in enumerate(self.order)}
+        # Each part's answers come in an order of their own, which does not give away their names.
+        self.order = {
+            part: sorted(self.rows, key=partial(stamp, self.run.seed, part))
+            for part in self.run.parts
+        }
+        self.places = {
+            part: {key: place for place, key in enumerate(keys)}
+            for part, keys in self.order.items()
+        }
 
     def read_again(self, keys: Iterable[int]) -> None:
         """Bring these rows up to date, after a change that the desk has made."""

@@ -3,32 +3,40 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from functools import cache
 from itertools import chain
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
 from jinja2 import PackageLoader
+from markupsafe import Markup
+from mistune import create_markdown
 
+from huffkit.course.checking.written import cells_in
 from huffkit.course.grading.report import pages
 from huffkit.course.grading.report.attempts import GRADING
 from huffkit.course.grading.report.changes import COMMENT, DROPPED, NOTE, RUBRIC, UNDO, Change
 from huffkit.course.grading.report.people import words
 from huffkit.course.grading.report.record import in_force
 from huffkit.course.grading.report.rows import Row
+from huffkit.course.materials.written_cells import blank_notebook
 from huffkit.course.review.actions import (
-    CONCERNS,
+    ONE_STUDENT,
+    apart_key,
     comment_stamp,
     concerns_key,
-    is_typed,
     mark_stamp,
     note_on,
 )
 from huffkit.course.review.desk import Desk, stamp
-from huffkit.course.review.files import files_of, highlighted
+from huffkit.course.review.files import Block, files_of, highlighted
 from huffkit.course.review.groups import groups_of, result_of
 from huffkit.errors import HuffkitError
-from huffkit.text import counted
+from huffkit.text import counted, read_text
 
+STROKES = str.maketrans("łøđħı", "lodhi")  # letters that Unicode does not take apart
+_MARKDOWN = create_markdown(escape=True, plugins=["table", "math"])
 Query = Mapping[str, str]
 Values = dict[str, Any]
 
@@ -39,6 +47,8 @@ def page(desk: Desk, view: str, query: Query) -> bytes:
     desk.take_sheet()
     try:
         values = VIEWS[view](desk, defaultdict(str, query))
+        if values.get("find") and len(values["rows"]) == 1:
+            return page(desk, "student", {"key": str(values["rows"][0].key)})
     except HuffkitError as error:
         view, values = "missing", {"problem": str(error)}
     html = _TEMPLATES.get_template(f"{view}.html").render(desk=desk, view=view, **values)
@@ -79,8 +89,8 @@ def _class(desk: Desk, query: Query) -> Values:
 
 def _is_found(row: Row, find: str) -> bool:
     """Whether each word is in a student's name, id or file's name. Accents do not count."""
-    known = " ".join(words(f"{row.shown_name} {row.student.id} {row.name}"))
-    return all(word in known for word in words(find))
+    known = " ".join(words(f"{row.shown_name} {row.student.id} {row.name}")).translate(STROKES)
+    return all(word.translate(STROKES) in known for word in words(find))
 
 
 def _student(desk: Desk, query: Query) -> Values:
@@ -95,6 +105,7 @@ def _student(desk: Desk, query: Query) -> Values:
         "show": query["show"],
         "attempts": attempts,
         "attempt": attempt,
+        "here": address("student", key=row.key, show=query["show"], attempt=query["attempt"]),
         "files": files_of(record.files(attempt), row.grade.file),
         "history": [
             (entry, _in_words(desk, entry.change), entry.id in counts)
@@ -133,37 +144,55 @@ def _neighbours(keys: list[Any], place: int) -> Values:
 
 def _answer(desk: Desk, query: Query) -> Values:
     """One answer. `after` asks for the next that is unmarked, and no key for the first such."""
-    part, order = desk.part(query["part"]), desk.order
+    part = desk.part(query["part"])
+    order, places = desk.order[part], desk.places[part]
     if not order:
         raise HuffkitError("nobody has been graded yet")
     if query["key"]:
         row = desk.row(query["key"])
     else:
-        start = desk.places[desk.row(query["after"]).key] + 1 if query["after"] else 0
+        start = places[desk.row(query["after"]).key] + 1 if query["after"] else 0
         rows = (desk.rows[order[place]] for place in chain(range(start, len(order)), range(start)))
         row = next((row for row in rows if part in row.unmarked), desk.rows[order[0]])
     answer = row.grade.written.get(part)
     needs_files = part in desk.questions and (not answer or "![" in answer)  # that is a picture
-    return {
-        "part": part,
-        "row": row,
-        "files": files_of(desk.record.files(row.attempt), row.grade.file) if needs_files else None,
-    } | _neighbours(order, desk.places[row.key])
+    files = files_of(desk.record.files(row.attempt), row.grade.file) if needs_files else None
+    values = {"part": part, "row": row, "files": files, "own_text": _own_text(desk, files or {})}
+    return values | _neighbours(order, places[row.key])
+
+
+def _own_text(desk: Desk, files: dict[str, list[Block]]) -> list[Block]:
+    """The text cells that are not as they were handed out. A lost answer is likely to be there."""
+    cells = (block for blocks in files.values() for block in blocks if block.cell)
+    prose = [block for block in cells if block.kind == "prose" and block.text.strip()]
+    given = _handed_out(blank_notebook(desk.assignment)) if prose else set()
+    return [block for block in prose if _without_points(block.text) not in given]
+
+
+@cache
+def _handed_out(path: Path) -> set[str]:
+    cells = cells_in(read_text(path), path.name) if path.is_file() else []
+    return {_without_points(cell.text) for cell in cells}
+
+
+def _without_points(text: str) -> str:
+    """A cell without its heading, if that has points in it, which a course may have changed."""
+    return re.sub(r"\A#.*\(\S+ points?\)", "", text).strip()
 
 
 def _groups(desk: Desk, query: Query) -> Values:
-    """The groups for one part, with one of them open. `without` lists members to leave out."""
+    """The groups for one part, with one of them open."""
     part = desk.part(query["part"])
-    groups = groups_of((desk.rows[key] for key in desk.order), part)
+    groups = groups_of((desk.rows[key] for key in desk.order[part]), part)
     if not groups:
         return {"part": part, "groups": groups}
     id = query["group"] or next(iter(groups))
     if id not in groups:
         raise HuffkitError("nobody fails in this way any more")
-    without, members = query["without"].split(), groups[id][1]
-    rows = [row for row in members if str(row.key) not in without]
+    members = groups[id][1]
+    rows = [row for row in members if not note_on([row], apart_key(row, part))]
     values = {"part": part, "groups": groups, "id": id, "members": members, "rows": rows}
-    return values | {"without": without} | _neighbours([*groups], [*groups].index(id))
+    return values | _neighbours([*groups], [*groups].index(id))
 
 
 def _similar(desk: Desk, query: Query) -> Values:
@@ -174,9 +203,19 @@ def _similar(desk: Desk, query: Query) -> Values:
         raise HuffkitError("new work has changed this group of similar answers")
     rows = desk.members(likenesses[key])
     notes = (each for row in rows for each in row.notes.items())
-    others = {note for subject, note in notes if note and not subject.startswith((key, CONCERNS))}
+    others = {
+        note for subject, note in notes if note and not subject.startswith((key, ONE_STUDENT))
+    }
     values = {"likenesses": likenesses, "key": key, "rows": rows, "other_notes": sorted(others)}
     return values | _neighbours([*likenesses], [*likenesses].index(key))
+
+
+def _earlier_answer(desk: Desk, row: Row, part: str) -> str:
+    """The last version of a written answer that is not the present one."""
+    answers = [attempt.row.grade.written.get(part) for attempt in desk.record.attempts(row.key)]
+    return next(
+        (old for old in reversed(answers) if old and old != row.grade.written.get(part)), ""
+    )
 
 
 def _code_of(desk: Desk, row: Row, part: str) -> str:
@@ -185,15 +224,9 @@ def _code_of(desk: Desk, row: Row, part: str) -> str:
     return next((excerpt.text for excerpt in row.excerpts if excerpt.name == answer), "")
 
 
-def _unwrapped(markdown: str) -> str:
-    r"""An instructor's text, with the lines of each paragraph or list item joined.
-
-    >>> _unwrapped("One\ntwo.\n\n- Three\n  four\n- Five")
-    'One two.\n\n- Three four\n- Five'
-    """
-    if "```" in markdown:
-        return markdown
-    return re.sub(r"(?<=\S)\n {0,3}(?![\s|>#]|[-*+] |\d+\. )", " ", markdown)
+def _markdown(text: str) -> Markup:
+    """An instructor's text. Even so, any HTML in it is escaped."""
+    return Markup(_MARKDOWN(text))
 
 
 VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
@@ -202,7 +235,7 @@ VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
     "answer": _answer,
     "groups": _groups,
     "similar": _similar,
-    "written": lambda desk, query: {"outcome": desk.outcome},
+    "written": lambda desk, query: {"outcome": desk.outcome, "filters": _filters(desk)},
 }
 
 _TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
@@ -215,8 +248,7 @@ _TEMPLATES.globals = _TEMPLATES.globals | {
         comment_stamp,
         note_on,
         concerns_key,
-        is_typed,
         result_of,
     )
-    + (highlighted, counted, _code_of, _unwrapped)
+    + (highlighted, counted, _code_of, _markdown, _earlier_answer, apart_key)
 }

@@ -20,7 +20,7 @@ class Change:
     CELL: the score, a part's points, or a column of the marker's own.
     COMMENT: the comment on a part, or on the WHOLE.
     RUBRIC: the ids of all the items that apply to a part, with spaces between them.
-    NOTE: the marker's private note. Its heading is a `Likeness.key`, or stands for the concerns.
+    NOTE: the marker's private note. Its heading is its subject, such as a `Likeness.key`.
     UNDO: the id of an earlier change, which no longer counts.
     """
 

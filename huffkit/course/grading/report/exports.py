@@ -57,5 +57,6 @@ def note_of_age(export: Export) -> str:
     return (
         f"The upload is made from {export.name} as it was on {export.saved:%Y-%m-%d at %H:%M}, "
         f"{age if hours else 'less than an hour'} ago. Importing it undoes whatever was changed in "
-        "the LMS since then. To be safe, export the sheet again and give it with --gradebook."
+        "the LMS since then. To be safe, export the sheet again and give it with --gradebook "
+        "and --update."
     )

@@ -10,6 +10,7 @@ let isBusy = false;
 let address = ""; // of the page that is shown, without any #fragment
 
 const page = () => document.getElementById("page");
+const controlFor = (key) => document.querySelector(`[data-key="${CSS.escape(key)}"]`);
 const fieldsOf = (element) => [...element.querySelectorAll(FIELDS)];
 const isTypedIn = (form) => fieldsOf(form).some((field) => field.value !== field.defaultValue);
 const hasUnsavedText = () => [...document.querySelectorAll("form:not([role])")].some(isTypedIn);
@@ -34,11 +35,25 @@ async function inTurn(task) {
     try {
       await running;
     } catch (error) {
-      queue.length = 0; // they were typed in the belief that this one worked
+      keepTyping(queue.splice(0));
       say(`${error.message}.`, true);
     }
   }
   isBusy = false;
+}
+
+// After a failure the keys that wait are dropped, but text for a field of this page is kept there.
+function keepTyping(tasks) {
+  if (document.activeElement.matches(FIELDS)) return;
+  for (const { key } of tasks.filter((task) => task.key)) {
+    const [field, control] = [document.activeElement, controlFor(key)];
+    if (field.matches(FIELDS)) {
+      if (/^(Enter|Escape|Tab)$/.test(key)) return;
+      field.form.dataset.refused = "";
+      typeIn(field, key);
+    } else if (control?.matches("a")) return;
+    else if (control?.matches(FIELDS)) enter(control);
+  }
 }
 
 async function ask(url, options) {
@@ -148,16 +163,11 @@ document.addEventListener("focusout", ({ target: { form }, relatedTarget }) => {
 
 document.addEventListener("click", (event) => {
   if (event.target.closest("#names")) document.documentElement.classList.toggle("names");
-  const link = event.target.closest("a[href]:not([download])");
+  const link = event.target.closest("a:is([href^='/'], [href^='#']):not([download])");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   const url = link.getAttribute("href");
-  inTurn(async () => {
-    if (url.startsWith("#")) return jumpTo(url);
-    if (!("stay" in link.dataset)) return go(url);
-    history.replaceState(null, "", (address = url));
-    return refresh();
-  });
+  inTurn(async () => (url.startsWith("#") ? jumpTo(url) : go(url)));
 });
 
 // Keys
@@ -188,7 +198,7 @@ function enter(field) {
 
 function press(key, shiftKey) {
   if (document.activeElement.matches(FIELDS)) return typeIn(document.activeElement, key, shiftKey);
-  const control = document.querySelector(`[data-key="${CSS.escape(key)}"]`);
+  const control = controlFor(key);
   if (!control) return;
   if (control.matches(FIELDS)) return enter(control);
   if (control.matches("a:not([href])")) return say("There are no more that way.");
@@ -206,7 +216,8 @@ document.addEventListener("keydown", (event) => {
   const mustWait = isWaiting && /^(.|Enter|Escape|Tab|Backspace)$/u.test(key);
   if (!(isOurs || mustWait)) return;
   event.preventDefault();
-  if (!event.repeat || mustWait || "np".includes(key)) inTurn(async () => press(key, shiftKey));
+  if (event.repeat && !mustWait && !"np".includes(key)) return;
+  inTurn(Object.assign(async () => press(key, shiftKey), { key }));
 });
 
 addEventListener("popstate", () => inTurn(() => go(location.href, false)));
