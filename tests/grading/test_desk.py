@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 from contextlib import closing
+from pathlib import Path
 from unittest.mock import patch
 from urllib.parse import parse_qsl, urlsplit
 
@@ -193,12 +194,12 @@ def test_an_item_moves_typed_points_and_so_does_a_change_to_it(marker, desk):
     assert tab.press("=").press("3").value("points-why") == "8"
 
 
-def test_for_a_lost_answer_the_cells_that_differ_from_the_handout_come_first(desk, tmp_path):
+def test_for_a_lost_answer_the_text_that_was_added_comes_first(desk, tmp_path):
     def notebook(*texts):
         return json.dumps({"cells": [{"cell_type": "markdown", "source": text} for text in texts]})
 
     (blank := tmp_path / "blank.ipynb").write_text(notebook("## One (5 points)\nGiven."))
-    work = notebook("## One (7 points)\nGiven.", "It is here.").encode()
+    work = notebook("## One (7 points)\nGiven.\nIt is here.").encode()
     desk.record.save_files(row(desk, "zoë").attempt, {"more.ipynb": work})
     with patch("huffkit.course.review.pages.blank_notebook", lambda assignment: blank):
         first, _, rest = answer(desk, "zoë").text.partition("All the work")
@@ -475,6 +476,20 @@ def test_a_notebook_is_shown_despite_its_encoding_or_a_damaged_output():
 
 
 # The command
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sample", ["marks_of_1_0", "marks_of_7ccafc0_edited"])
+def test_the_marks_of_an_earlier_release_can_be_reviewed_once_updated(sample, tmp_path):
+    marker = Marker(tmp_path, "huffman_trees")
+    shutil.copytree(Path(__file__).with_name(sample), marker.out)
+    marker.update()
+    with open_desk(marker.out) as desk:
+        assert "No check is on record" in Tab(desk).press("6").text
+        tab = Tab(desk).press("n")
+        assert "No files are on record" in tab.text
+        tab.type("points-getRoot", "3").press("W")
+    assert marker.column("getRoot")["ahab"] == "3"
 
 
 def test_a_folder_that_cannot_be_used_is_refused_and_left_alone(graded, tmp_path):

@@ -8,13 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from huffkit.course.grading.report.changes import (
-    COMMENT,
-    NOTE,
-    UNDO,
-    Change,
-    total,
-)
+from huffkit.course.grading.report.changes import COMMENT, NOTE, UNDO, Change, total
 from huffkit.course.grading.report.edits import mark_problem
 from huffkit.course.grading.report.record import Step, in_force
 from huffkit.course.grading.report.rows import SCORE, WHOLE, Item, Row, number

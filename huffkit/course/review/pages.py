@@ -1,8 +1,7 @@
 """What each address of the desk shows. A view gathers the values for the template of its name."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -157,27 +156,23 @@ def _answer(desk: Desk, query: Query) -> Values:
     answer = row.grade.written.get(part)
     needs_files = part in desk.questions and (not answer or "![" in answer)  # that is a picture
     files = files_of(desk.record.files(row.attempt), row.grade.file) if needs_files else None
-    values = {"part": part, "row": row, "files": files, "own_text": _own_text(desk, files or {})}
+    values = {"part": part, "row": row, "files": files, "own_text": [*_own_text(desk, files or {})]}
     return values | _neighbours(order, places[row.key])
 
 
-def _own_text(desk: Desk, files: dict[str, list[Block]]) -> list[Block]:
-    """The text cells that are not as they were handed out. A lost answer is likely to be there."""
-    cells = (block for blocks in files.values() for block in blocks if block.cell)
-    prose = [block for block in cells if block.kind == "prose" and block.text.strip()]
-    given = _handed_out(blank_notebook(desk.assignment)) if prose else set()
-    return [block for block in prose if _without_points(block.text) not in given]
+def _own_text(desk: Desk, files: dict[str, list[Block]]) -> Iterator[Block]:
+    """The lines of the text cells that were not handed out. A lost answer is likely to be there."""
+    for block in chain(*files.values()):
+        if block.cell and block.kind == "prose":
+            given = _lines_of(blank_notebook(desk.assignment))
+            if lines := [line for line in block.text.splitlines() if line.strip() not in given]:
+                yield block._replace(text="\n".join(lines))
 
 
 @cache
-def _handed_out(path: Path) -> set[str]:
-    cells = cells_in(read_text(path), path.name) if path.is_file() else []
-    return {_without_points(cell.text) for cell in cells}
-
-
-def _without_points(text: str) -> str:
-    """A cell without its heading, if that has points in it, which a course may have changed."""
-    return re.sub(r"\A#.*\(\S+ points?\)", "", text).strip()
+def _lines_of(notebook: Path) -> set[str]:
+    cells = cells_in(read_text(notebook), notebook.name) if notebook.is_file() else []
+    return {"", *(line.strip() for cell in cells for line in cell.text.splitlines())}
 
 
 def _groups(desk: Desk, query: Query) -> Values:
@@ -213,9 +208,8 @@ def _similar(desk: Desk, query: Query) -> Values:
 def _earlier_answer(desk: Desk, row: Row, part: str) -> str:
     """The last version of a written answer that is not the present one."""
     answers = [attempt.row.grade.written.get(part) for attempt in desk.record.attempts(row.key)]
-    return next(
-        (old for old in reversed(answers) if old and old != row.grade.written.get(part)), ""
-    )
+    present = row.grade.written.get(part)
+    return next((old for old in reversed(answers) if old and old != present), "")
 
 
 def _code_of(desk: Desk, row: Row, part: str) -> str:
@@ -238,17 +232,9 @@ VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
     "written": lambda desk, query: {"outcome": desk.outcome, "filters": _filters(desk)},
 }
 
+_FOR_FORMS = stamp, mark_stamp, comment_stamp, note_on, concerns_key, apart_key
+_FOR_SHOWING = address, counted, highlighted, result_of, _code_of, _earlier_answer, _markdown
 _TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
 _TEMPLATES.globals = _TEMPLATES.globals | {
-    function.__name__.lstrip("_"): function
-    for function in (
-        address,
-        stamp,
-        mark_stamp,
-        comment_stamp,
-        note_on,
-        concerns_key,
-        result_of,
-    )
-    + (highlighted, counted, _code_of, _markdown, _earlier_answer, apart_key)
+    function.__name__.lstrip("_"): function for function in _FOR_FORMS + _FOR_SHOWING
 }
