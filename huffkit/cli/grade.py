@@ -140,6 +140,7 @@ class _Progress(ExitStack):
         self._done, self._total = 0, (total := len(download.submissions))
         if total:
             _say(f"Found {describe_layouts([each.student for each in download.submissions])}.")
+            _say(_course_followed(settings.assignment.points))
             for doubt in download.doubts:
                 _say(doubt)
             _say(f"Grading {total} for {settings.assignment.name}, with --seed {settings.seed}.")
@@ -226,3 +227,11 @@ def _list(heading: str, items: list[str]) -> None:
 
 def _say(line: str) -> None:
     click.echo(printable(line))
+
+
+def _course_followed(points: float) -> str:
+    from huffkit.course.course_file import find_course_file
+
+    if path := find_course_file():
+        return f"Marks are out of {points:g}, following {path}."
+    return f"Marks are out of {points:g}. There is no course.toml here or above."

@@ -21,11 +21,14 @@ def command(assignments: tuple[str, ...], out: Path, seed: int | None, url: str 
     such file, it takes all that have a master in notebooks/solutions.
     """
     from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
-    from huffkit.course.release.build import INSTRUCTORS_FOLDER, release
+    from huffkit.course.release.build import INSTRUCTORS_FOLDER, write_release
     from huffkit.course.release.for_students import STUDENTS_ZIP
 
-    names = release(out, assignments, seed, url)
-    click.echo(f"Released {', '.join(names) or 'the lectures alone'}.")
+    click.echo("Checking the course, and packing it...")
+    summaries = write_release(out, assignments, seed, url)
+    click.echo(f"Released {', '.join(summaries) or 'the lectures alone'}.")
+    for summary in summaries.values():
+        click.echo(f"  {summary}")
     click.echo(f"Give to students:  {out / STUDENTS_ZIP}")
     if url:
         click.echo(f"Publish:           {out / PUBLISHED_WHEEL}, at {wheel_url(url)}")

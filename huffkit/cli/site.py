@@ -26,6 +26,7 @@ def command(assignments: tuple[str, ...], out: Path, url: str | None, pyodide: s
     """
     from huffkit.course.site.build import build_site
 
+    click.echo("Checking the course, and building its site...")
     names = build_site(out, assignments, url, pyodide)
     click.echo(f"Built the site in {out}, with {', '.join(names) or 'the lectures alone'}.")
     click.echo("To preview it, run this and open http://127.0.0.1:8000/\n")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import subprocess
 import sys
 import sysconfig
@@ -14,12 +15,12 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from static_host import hosted
 
-from huffkit.course.content import RECORDED_SYLLABUS
+from huffkit.course.content import BUNDLED, RECORDED_SYLLABUS
 from huffkit.course.materials.course_files import student_files, student_notebooks
 from huffkit.course.materials.handouts import SETUP_TAG, handout
 from huffkit.course.release.addresses import wheel_url
 from huffkit.course.release.for_lab import add_wheel
-from huffkit.course.release.packing import build_wheel, wheel_name, zip_bytes
+from huffkit.course.release.packing import build_wheel, run_py, wheel_name, zip_bytes
 from huffkit.course.syllabus import built_in_syllabus
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
@@ -194,3 +195,20 @@ def test_the_cell_installs_a_later_release_of_the_same_version_and_no_earlier_on
         code = setup_code(wheel_url(server.url)) + title
         assert host.run(code, "d/e/f").endswith("ready.\nsecond\n")
     assert host.run(setup_code() + title, "a/b/c") == "second\n"
+
+
+def test_run_py_takes_the_latest_release_whatever_the_files_dates(tmp_path):
+    def wheel(released):
+        record = json.dumps({"released": released}).encode()
+        return zip_bytes({f"huffkit/{BUNDLED}/{RECORDED_SYLLABUS}": record} if released else {})
+
+    latest = "huffkit-1.10.0-py3-none-any (1).whl"
+    wheels = {
+        latest: "2027-02",
+        "huffkit-1.10.0-py3-none-any.whl": "2027-01",
+        "huffkit-1.9.0-x.whl": "",
+    }
+    write_folder(tmp_path, {name: wheel(released) for name, released in wheels.items()})
+    os.utime(tmp_path / latest, (0, 0))
+    (tmp_path / "run.py").write_bytes(run_py())
+    assert runpy.run_path(str(tmp_path / "run.py"))["source"]().name == latest

@@ -86,6 +86,7 @@ def test_the_notebooks_follow_the_file(folder):
     first, trees = texts["notebooks/start_here.ipynb"], texts[TREES]
     assert len(texts) == 6 and "# Data &#60;b&#62;compression&#60;/b&#62;: start here" in first
     assert re.findall(r"(?m)^\| (\d+) ", first) == ["1", "2", "4"] and "optional" not in first
+    assert "no file is missing" in first
     assert "| Monday 1 February 2027 |" in first and "**Due:** Monday 1 February 2027" in trees
     labels = ["given", "15 points", "25 points", "15 points", "12.5 points", "left out"]
     assert re.findall(r"(?m)^## Part .*\((.*)\)", trees) == labels
@@ -126,7 +127,7 @@ def test_a_new_course_is_the_built_in_one_and_no_master_is_marked(
 def test_with_no_master_a_needed_part_is_still_given(name, drop, later, capsys):
     listing, whole = replace(OURS.assignments[name], drop=drop), built_in(name)
     assignment = as_set_in(replace(OURS, assignments={name: listing}), whole)
-    blank = tailored(
+    blank, _ = tailored(
         read_notebook(ROOT / f"notebooks/assignments/{name}.ipynb"), whole, assignment, listing
     )
     master = read_notebook(ROOT / f"notebooks/solutions/{name}.ipynb")
@@ -228,7 +229,11 @@ def test_a_new_exercise_passes_and_a_wrong_master_stops_the_release(folder, huff
 @pytest.mark.slow
 def test_lab_slides_and_a_release_with_no_masters(folder, huffkit_command, installed):
     (folder / "course.toml").write_text(COURSE.replace(', "04_moby_dick"', ""), "utf-8")
-    said = huffkit_command("release", "--out=out").stderr
+    result = huffkit_command("release", "--out=out")
+    said, dropped = result.stderr, "getRoot is given; decode is left out, with one example"
+    summary = f"huffman_trees: 67.5 points, due Monday 1 February 2027; {dropped}\n"
+    assert summary in result.stdout
+    assert summary in (folder / "out/instructors-only/README.md").read_text("utf-8")
     assert "no nbgrader folder for huffman_trees" in said and not any(folder.glob("out/*/nbgrader"))
     zipped = dict(everything_in((folder / "out/huffkit-for-students.zip").read_bytes()))
     assert zipped["huffkit-course/README.md"].startswith(b"# Data ")
@@ -266,6 +271,20 @@ def test_grading_outside_the_course_folder_is_noticed(folder):
     assert doubts_about_points(ada, load_assignment("huffman_trees")) == []
     [doubt] = doubts_about_points(ada, built_in("huffman_trees"))
     assert "encodeText 12.5, but they are marked on getRoot 10" in doubt
+    files, _ = checked(folder, "lectures = []\n[assignments.huffman_trees]\nwritten = true")
+    write_folder(folder, {"ada.ipynb": files[TREES]})
+    assert doubts_about_points(ada, load_assignment("huffman_trees")) == []
+    assert doubts_about_points(ada, built_in("huffman_trees"))
+
+
+def test_a_lecture_links_to_an_assignment_that_is_set_with_it(folder):
+    write_folder(folder, {"notebooks/lectures/mine.ipynb": lecture("# Mine")})
+    toml = """lectures = ["01_codes", "mine"]
+    assignments = { dice_game.lecture = "01_codes", relatives.lecture = "mine" }"""
+    files, _ = checked(folder, toml)
+    for name, linked in {"01_codes": "dice_game", "mine": "relatives"}.items():
+        text = text_of(files[f"notebooks/lectures/{name}.ipynb"])
+        assert re.findall(r"assignments/(\w+)", text) == [linked]
 
 
 def test_a_part_that_shares_its_cell_cannot_be_dropped_as_both_answers_would_go_out(folder):

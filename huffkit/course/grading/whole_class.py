@@ -193,7 +193,8 @@ def _refuse_other_settings(assignment: Assignment, request: Request, run: Run) -
     if [*run.parts.items()] != [*assignment.columns.items()]:
         raise HuffkitError(
             f"the parts or points of {assignment.name} have changed since {request.out} was "
-            "marked. Change them back, or grade the whole class again without --update"
+            "marked. Change them back, or grade the whole class again without --update. Marks "
+            "that you gave by hand are then kept in earlier/, and are not carried over"
         )
     for option, new, old in (
         ("--seed", request.seed, run.seed),

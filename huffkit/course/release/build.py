@@ -22,7 +22,14 @@ INSTRUCTORS_FOLDER = "instructors-only"
 def release(
     out: Path, names: Sequence[str] = (), seed: int | None = None, url: str | None = None
 ) -> list[str]:
-    """Release the named assignments, or all the course's, into `out`. Returns their names.
+    """Release the named assignments, or all the course's, into `out`. Returns their names."""
+    return list(write_release(out, names, seed, url))
+
+
+def write_release(
+    out: Path, names: Sequence[str], seed: int | None, url: str | None
+) -> dict[str, str]:
+    """Write a release, and return a summary of each assignment, by name.
 
     Every file is made in memory first, so a release is written whole or not at all. `url` is where
     the instructor will publish the wheel, which is then written beside the students' zip.
@@ -42,9 +49,12 @@ def release(
     data = {name: content for name, content in files.items() if name.startswith("data/")} | novel
     bare_wheel = build_wheel(record)  # a grader needs the checks, but not the notebooks
 
+    summaries = {each.name: each.summary(course.assignments[each.name]) for each in masters}
     solved = [master for master in masters if master.has_answers]
     secret = {
-        "README.md": render_template("instructors.md", seed=seed, masters=masters, solved=solved)
+        "README.md": render_template(
+            "instructors.md", seed=seed, summaries=summaries, solved=solved
+        )
     }
     if solved:
         nbgrader = nbgrader_folder(solved, data, seed, address) | record | bare_wheel
@@ -63,4 +73,4 @@ def release(
             HuffkitWarning,
             stacklevel=2,
         )
-    return [master.name for master in masters]
+    return summaries

@@ -25,8 +25,9 @@ from huffkit.course.materials.written_cells import blank_notebook
 from huffkit.course.release.given_parts import has_answer
 from huffkit.course.release.tailor_assignment import sections_of, tailored
 from huffkit.course.syllabus import Listing, Syllabus, built_in_syllabus, laid_over, syllabus
-from huffkit.disk import read_bytes, working_folders
+from huffkit.disk import working_folders
 from huffkit.errors import HuffkitError
+from huffkit.text import read_text
 
 IMPORTS_CHECK = re.compile(
     r"from huffkit(\.course)? import (\*|(\([^)]*|.*)\bcheck\b)|import huffkit"
@@ -43,6 +44,7 @@ class Master:
     assignment: Assignment
     notebook: NotebookNode
     path: Path = Path()
+    dropped: Sequence[str] = ()  # what became of each part that the course drops
 
     @property
     def name(self) -> str:
@@ -52,10 +54,15 @@ class Master:
     def has_answers(self) -> bool:
         return self.path.match(MASTERS)
 
+    def summary(self, listing: Listing) -> str:
+        """One line with what an instructor must know to set the assignment up in an LMS."""
+        due = f", due {listing.due}" if listing.due else ""
+        return "; ".join([f"{self.name}: {self.assignment.points:g} points{due}", *self.dropped])
+
     def own_checks(self) -> dict[str, bytes]:
         """An instructor's own checks and their helper files, by path. Ours are in the wheel."""
         files = files_loaded_for(self.assignment.file) if self.assignment.file else []
-        return {f"{OWN_FOLDER}/{each.name}": read_bytes(each) for each in files}
+        return {f"{OWN_FOLDER}/{each.name}": read_text(each).encode() for each in files}
 
 
 def find_course() -> Syllabus:
@@ -130,9 +137,9 @@ def _read_master(course: Syllabus, name: str) -> Master:
     if not any(IMPORTS_CHECK.search(c.source) for c in saved.cells if c.cell_type == "code"):
         raise HuffkitError(f"{path} never imports check: add `from huffkit import check`")
     _refuse_open_answers(saved, path, assignment)
-    notebook = tailored(saved, whole, assignment, course.assignments[name])
+    notebook, dropped = tailored(saved, whole, assignment, course.assignments[name])
     try:
-        return Master(assignment, with_nbgrader_metadata(notebook, assignment), path)
+        return Master(assignment, with_nbgrader_metadata(notebook, assignment), path, dropped)
     except HuffkitError as error:
         raise HuffkitError(f"cannot release {path}: {error}") from None
 

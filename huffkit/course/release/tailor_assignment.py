@@ -73,16 +73,20 @@ def sections_of(notebook: NotebookNode) -> list[Section]:
 
 def tailored(
     notebook: NotebookNode, whole: Assignment, assignment: Assignment, listing: Listing
-) -> NotebookNode:
-    """A copy of the notebook of the `whole` assignment, for the `assignment` that a course sets."""
-    notebook = deepcopy(notebook)
+) -> tuple[NotebookNode, list[str]]:
+    """A copy of the notebook of the `whole` assignment, for the `assignment` that a course sets.
+
+    With it comes a phrase for each dropped part, which tells the instructor what became of it.
+    """
+    notebook, outcomes = deepcopy(notebook), list[str]()
     sections = sections_of(notebook)
     for section in sections:
         if points := listing.points.get(section.part):
             section.retitle(f"{points:g} point{'' if points == 1 else 's'}")
     for part in reversed(whole.parts):  # a part that is given may need an earlier one in turn
         if part.name in listing.drop:
-            sections = _without(part, sections, whole, assignment)
+            sections, outcome = _without(part, sections, whole, assignment)
+            outcomes.insert(0, f"{part.name} is {outcome}")
     notebook.cells = [cell for section in sections for cell in section.cells]
     if listing.drop or listing.points or listing.written:
         _set_total(notebook, assignment)
@@ -91,19 +95,19 @@ def tailored(
             notebook.cells.insert(0, new_markdown_cell())
         title, _, rest = notebook.cells[0].source.partition("\n\n")
         notebook.cells[0].source = f"{title}\n\n**Due:** {listing.due}.\n\n{rest}".strip()
-    return notebook
+    return notebook, outcomes
 
 
 def _without(
     part: Part, sections: list[Section], whole: Assignment, assignment: Assignment
-) -> list[Section]:
-    """The sections once a part is dropped. If a later part needs it, it is given instead.
+) -> tuple[list[Section], str]:
+    """The sections once a part is dropped, and what became of it.
 
-    Otherwise its answer goes, and so do the examples that would run it.
+    If a later part needs it, it is given. Otherwise its answer goes, with the examples that run it.
     """
     name = part.answer.rpartition(".")[2]
     if (place := next((n for n, s in enumerate(sections) if s.part == part.name), None)) is None:
-        return sections
+        return sections, "not in the notebook"
     before, section, after = sections[:place], sections[place], sections[place + 1 :]
     others = "|".join(each.answer.rpartition(".")[2] for each in whole.parts if each is not part)
     answers = [cell.source for cell in section.cells if has_answer(cell)]
@@ -118,13 +122,15 @@ def _without(
     later = [each for each in after if each.part not in absent]
     is_lent = any(part.answer in kept.stand_ins for kept in assignment.parts)
     if is_lent or any(each.runs(name) for each in later):
-        return [*before, _given(part, section, whole), *after]
+        return sections, _give(part, section, whole)
     rest = [each for each in after if each.runs("check") or not each.runs(name)]
-    return [*before, _left_out(name, section, any(each.mentions(name) for each in later)), *rest]
+    section = _left_out(name, section, any(each.mentions(name) for each in later))
+    examples = f", with {_counted(len(after) - len(rest), 'example')}" if rest != after else ""
+    return [*before, section, *rest], f"left out{examples}"
 
 
-def _given(part: Part, section: Section, whole: Assignment) -> Section:
-    """The part with its answer written, or else with its blanks and a word to the instructor."""
+def _give(part: Part, section: Section, whole: Assignment) -> str:
+    """Write the part's answer in, or else leave its blanks and warn. Return its heading's label."""
     answers = [cell for cell in section.cells if has_answer(cell)]
     sources = [written_out(cell.source, part, whole) for cell in answers]
     if None in sources:
@@ -138,12 +144,12 @@ def _given(part: Part, section: Section, whole: Assignment) -> Section:
     else:
         note, text = (
             "given",
-            "This part is written for you. Run its cell, because later parts use it.",
+            "This task is done for you. Run its cell, and use it in later parts.",
         )
         for cell, source in zip(answers, sources, strict=True):
             cell.source = source
     section.retitle(note, text)
-    return section
+    return note
 
 
 def _left_out(name: str, section: Section, keep_text: bool) -> Section:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from urllib.parse import quote, unquote, urlsplit
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 from huffkit.course.content import LECTURES
 from huffkit.course.materials.course_files import FIRST_NOTEBOOK, GLOSSARY
@@ -14,6 +15,10 @@ from huffkit.course.syllabus import Lecture, Syllabus, built_in_syllabus
 LINK = re.compile(r"(?<!!)\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])*)\]\((?P<address>[^()\s]+)\)")
 MAP = re.compile(r"^\| \| Lecture \|.*(\n\|.*)+", re.MULTILINE)
 ABOUT_OUR_MAP = re.compile(r"(?<=Do its assignment afterwards\.).+")
+GAPS = (
+    " The lectures come from a longer course, and keep their numbers from it. Take them in the "
+    "order below; no file is missing."
+)
 # Each of these runs to the end of its paragraph, or to the other.
 NEXT_LINE = re.compile(r"^(Next,|\*\*Next:\*\*) .*(\n(?!\*\*Assignment:).+)*", re.MULTILINE)
 ASSIGNMENT_LINE = re.compile(r"^\*\*Assignment:\*\* .*(\n(?!Next,|\*\*Next:).+)*\n?", re.MULTILINE)
@@ -25,7 +30,9 @@ def tailor(
 ) -> None:
     """Change the notebooks that go out. They, and those `left_out`, are named by their paths."""
     taught = "\n".join(
-        cell.source for path in notebooks if path != GLOSSARY for cell in notebooks[path].cells
+        cell.source
+        for path in notebooks.keys() - {GLOSSARY, FIRST_NOTEBOOK}
+        for cell in notebooks[path].cells
     )
     for path, notebook in notebooks.items():
         for cell in [cell for cell in notebook.cells if cell.cell_type == "markdown"]:
@@ -39,6 +46,27 @@ def tailor(
             if cell.source and not text.strip():
                 notebook.cells.remove(cell)
             cell.source = _unlinked(text, path, left_out)
+    for listing in course.assignments.values():
+        if lecture := notebooks.get(f"{LECTURES}/{listing.lecture}.ipynb"):
+            _name_assignment(lecture, listing.name)
+
+
+def _name_assignment(lecture: NotebookNode, name: str) -> None:
+    """Make a lecture link to its assignment: before its "Next" line, or else at its end."""
+    address = f"../assignments/{quote(name)}.ipynb"
+    texts = [cell for cell in lecture.cells if cell.cell_type == "markdown"]
+    if any(address in cell.source for cell in texts):
+        return
+    line = f"**Assignment:** [{name}]({address})."
+    for cell in texts:
+        if ending := NEXT_LINE.search(cell.source) or ASSIGNMENT_LINE.search(cell.source):
+            cell.source = (
+                f"{cell.source[: ending.start()]}{line}\n\n{cell.source[ending.start() :]}"
+            )
+            return
+    lecture.cells.append(new_markdown_cell(line))
+    if lecture.nbformat_minor < 5:  # cell ids came with format 4.5
+        del lecture.cells[-1]["id"]
 
 
 def target_of(address: str, page: str) -> str | None:
@@ -77,7 +105,8 @@ def _with_map(text: str, course: Syllabus) -> str:
     if text.startswith(f"# {ours.title}:"):
         text = f"# {_as_text(course.title)}{text.removeprefix(f'# {ours.title}')}"
     if list(course.lectures) != list(ours.lectures):
-        text = ABOUT_OUR_MAP.sub("", text)
+        numbers = [lecture.number for lecture in course.lectures.values()]
+        text = ABOUT_OUR_MAP.sub("" if numbers == [*range(1, len(numbers) + 1)] else GAPS, text)
     return MAP.sub(lambda _: course_map(course), text)
 
 
