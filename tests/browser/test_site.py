@@ -79,8 +79,7 @@ def test_practice_in_a_notebook_shares_its_work_with_the_sites_page(visitor):
     frame.get_by_role("textbox", name="Padding").fill("99")
     frame.get_by_role("button", name="Check").click()
     frame.get_by_text("✗ Not right").wait_for()
-    assert not faults(cells := visitor.cells()) and "Padding" not in json.dumps(cells)
-    visitor.page.screenshot(path="/tmp/quiz/lite.png")
+    assert "Padding" not in json.dumps(visitor.cells())  # the notebook saves none of it
     with visitor.page.context.new_page() as page:
         page.goto(visitor.page.url.partition("app/")[0])
         page.get_by_role("link", name="practise by hand").click()

@@ -75,6 +75,7 @@ def read_canvas(folder):
             assert group.findtext(".//{*}points_per_item") == str(len(markers))
             text = item.findtext("{*}presentation/{*}material/{*}mattext")
             feedback = item.findtext("{*}itemfeedback[@ident='general_fb']//{*}mattext")
+            assert len(feedback) <= 5 * 1024 and len(text) <= 16 * 1024  # Canvas's limits
             items.append((text, markers, feedback))
     return groups
 
