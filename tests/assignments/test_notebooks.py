@@ -8,6 +8,7 @@ from known_answers import namespace_of
 
 from huffkit.course import built_in, run_part
 from huffkit.course.checking.catalogue import with_all_written
+from huffkit.course.content import course_folder
 from huffkit.course.materials.copies import (
     SOLUTION,
     read_notebook,
@@ -65,3 +66,9 @@ def test_blank_copy_is_not_attempted(name):
         result = run_part(part, namespace_of("assignments", name))
         assert (result["status"], result["points"]) == ("not attempted", 0), result["feedback"]
         assert "not attempted" in result["feedback"]
+
+
+def test_a_warm_up_leaves_the_answers_their_released_ids():
+    copy = (course_folder() / "notebooks/assignments/dice_game.ipynb").read_text(encoding="utf-8")
+    assert "## Warm-up" in copy
+    assert re.findall(r"answer-cell-(\d+)", copy) == ["3", "8", "11", "14", "17"]

@@ -205,6 +205,14 @@ def test_own_questions_are_in_the_lms_files_and_never_on_the_page(own_questions,
         assert not markers["blank1"](awkward.replace("*", "xx"))
 
 
+def test_an_own_lecture_does_not_get_the_questions_of_ours_with_its_number(own_questions, quiz):
+    Path("notebooks/lectures").mkdir()
+    Path("notebooks/lectures/05_sound.ipynb").write_text('{"cells": []}', encoding="utf-8")
+    Path("course.toml").write_text('lectures = ["05_sound", "10_game_trees"]', encoding="utf-8")
+    files, said = quiz("out")
+    assert "Wrote 2 questions" in said and b"Lecture 5" not in files["practice.html"]
+
+
 @pytest.mark.parametrize(
     ("blanks", "answer", "complaint"),
     [

@@ -3,7 +3,7 @@
 An instructor's are read where they lie, in their course folder. No release or site copies them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
@@ -96,6 +96,12 @@ def by_name(names: Sequence[str]) -> list[Entry]:
     return [bank[name] for name in names]
 
 
+def on_lectures(numbers: Sequence[int | None], bank: Collection[Entry]) -> list[Entry]:
+    """The questions on these lectures. Ours do not go with an own lecture that has their number."""
+    ours = {lecture.number for lecture in syllabus().lectures.values() if lecture.exam}
+    return [e for n in numbers for e in bank if e.lecture == n and (e.file or n in ours)]
+
+
 def by_lecture(lectures: Sequence[int], most: int, seed: int) -> list[Entry]:
     """Up to `most` questions on these lectures, or on the whole course, in the course's order.
 
@@ -108,7 +114,7 @@ def by_lecture(lectures: Sequence[int], most: int, seed: int) -> list[Entry]:
         raise HuffkitError(f"there is no lecture {unknown[0]}; the course has {known}")
     bank, rng = question_bank().values(), Random(f"{seed}/kinds")
     asked = [number for number in taught if number in lectures] or [*taught, None]
-    entries = [entry for number in asked for entry in bank if entry.lecture == number]
+    entries = on_lectures(asked, bank)
     ours = [[e for e in entries if e.lecture == number and not e.file] for number in asked]
     queues = [each[:1] + rng.sample(each[1:], len(each[1:])) for each in ours if each]
     turns = zip_longest(*rng.sample(queues, len(queues)))

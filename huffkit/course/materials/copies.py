@@ -60,7 +60,9 @@ def with_nbgrader_metadata(master: NotebookNode, assignment: Assignment) -> Note
         if place := place_of(off.name, [cell.source for cell in notebook.cells]):
             del notebook.cells[place.cells]
     written = [cell for each in assignment.written_parts for cell in _set_written(notebook, each)]
-    for number, cell in enumerate(notebook.cells):
+    # An answer's id for nbgrader has its number. A warm-up has none, and so moves no answer's.
+    numbered = [cell for cell in notebook.cells if not cell.get("id", "").startswith("warm-up")]
+    for number, cell in enumerate(numbered):
         cell.id = f"cell-{number}"
         if not any(cell is each for each in written):
             cell.metadata = nbformat.from_dict(_cell_metadata(cell, assignment))

@@ -25,7 +25,8 @@ HINTS = {
     "text": "with no spaces",
 }
 # An LMS keeps no style sheet of ours.
-TABLE = '<table border="1" cellpadding="5" style="border-collapse: collapse; text-align: center">'
+STYLE = "border-collapse: collapse; margin: 8px 0; text-align: center"
+TABLE = f'<table border="1" cellpadding="5" style="{STYLE}">'
 
 
 @dataclass(frozen=True)

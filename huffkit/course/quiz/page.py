@@ -13,7 +13,7 @@ from jinja2 import ChoiceLoader, PackageLoader
 from markupsafe import Markup
 
 from huffkit.course.exam import Blank, Question, pages
-from huffkit.course.exam.bank import Entry, built_in_bank
+from huffkit.course.exam.bank import Entry, built_in_bank, on_lectures
 from huffkit.course.exam.versions import practice_versions
 from huffkit.course.quiz.accepted import form_of, written
 from huffkit.course.syllabus import built_in_syllabus, syllabus
@@ -30,8 +30,7 @@ def kinds_on(lectures: Sequence[int] = ()) -> list[Entry]:
     """Our kinds on these lectures, or on all those of the course, in the course's order."""
     taught = [lecture.number for lecture in syllabus().lectures.values()]
     asked = [number for number in taught if number in lectures or not lectures]
-    bank = built_in_bank().values()
-    return [entry for number in asked for entry in bank if entry.lecture == number]
+    return on_lectures(asked, built_in_bank().values())
 
 
 def practice_file(lectures: Sequence[int] = ()) -> dict[str, bytes]:
@@ -44,7 +43,7 @@ def practice_page(entries: Sequence[Entry]) -> str:
     """The page with these kinds of question."""
     course = syllabus()
     lectures = (built_in_syllabus().lectures | course.lectures).values()
-    titles: dict[int | None, str] = {each.number: each.title for each in lectures}
+    titles: dict[int | None, str] = {each.number: each.title for each in lectures if each.exam}
     kinds = [(e.name, f"Lecture {e.lecture}: {titles[e.lecture]}", _versions(e)) for e in entries]
     return TEMPLATES.get_template("practice.html").render(course=course.title, kinds=kinds)
 
