@@ -459,6 +459,7 @@ def shape(given):
     return tuple(len(value) for value in given.values() if not isinstance(value, Fraction))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", BANK)
 def test_practice_has_right_keys_and_numbers_of_a_sort_that_no_exam_has(kind):
     practice, exam = practice_versions(BANK[kind], 20), versions_of(BANK[kind], 1, 3)
