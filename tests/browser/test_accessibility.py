@@ -18,6 +18,7 @@ from huffkit.course.materials.course_files import files_in
 from huffkit.course.quiz.page import practice_file
 from huffkit.course.site.front_page import front_page
 from huffkit.course.slides import export
+from huffkit.course.syllabus import syllabus
 
 pytestmark = pytest.mark.slow
 
@@ -59,7 +60,7 @@ def test_faults_are_found(serious, tmp_path):
 
 def test_the_sites_front_page(serious, tmp_path):
     files = files_in(ROOT, "notebooks/*.ipynb", "notebooks/[al]*/*.ipynb")
-    assert serious(saved(tmp_path, front_page(files, "a.whl", "a.zip", True))) == []
+    assert serious(saved(tmp_path, front_page(syllabus(), files, "a.zip", True))) == []
 
 
 def test_the_practice_page_and_a_question_on_it(serious, tmp_path):

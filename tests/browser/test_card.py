@@ -124,7 +124,9 @@ def test_a_crash_is_shown_as_text_and_does_not_stop_the_run(page):
 @pytest.mark.parametrize("name", ["tree", "layout", "plan"])
 def test_the_fault_is_drawn(page, name):
     card = cell(page, name).locator(".huffkit-card")
-    lab["expect_picture"](card, f"Your {name}, with these marked")
+    picture = card.get_by_alt_text(f"Your {name}, with these marked")
+    expect(picture).to_be_visible()
+    expect(picture).not_to_have_js_property("naturalWidth", 0)
     expect(card).to_contain_text("A triangle (▲) marks")
     expect(card.get_by_role("heading", name="Picture", level=4)).to_be_visible()
     lab["photograph"](card, f"card-{name}")

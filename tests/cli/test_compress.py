@@ -119,8 +119,7 @@ def test_the_output_takes_the_permissions_and_time_of_the_input(huffkit_command)
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
 def test_an_interruption_leaves_nothing(interruption):
     before = contents()
-    heed = "import signal; signal.signal(2, signal.default_int_handler)"  # a CI job may ignore it
-    command = [sys.executable, "-c", f"{heed}; import huffkit.cli as c; c.main()", "compress"]
+    command = [sys.executable, "-m", "huffkit", "compress"]
     with subprocess.Popen([*command, "-o", "out"], stdin=-1, stderr=-1) as process:
         process.stdin.write(TEXT * 5000)
         process.stdin.flush()

@@ -49,7 +49,6 @@ CLASS = {
 IN_THE_FOREGROUND = """\
 import signal
 from huffkit.cli import main
-signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 main()
 """
