@@ -16,7 +16,9 @@ from static_host import hosted
 from teaching import own_master
 from try_site import OFFLINE, ROOT, Visitor, faults
 
+from huffkit.course import built_in
 from huffkit.course.grading import grade_submission
+from huffkit.course.materials.copies import read_notebook, with_nbgrader_metadata
 from huffkit.course.materials.course_files import files_in
 from huffkit.course.site.build import build_site
 from huffkit.disk import write_folder
@@ -111,14 +113,15 @@ def test_a_runaway_answer_is_stopped_and_the_kernel_lives(visitor, body, outcome
 def solved(visitor):
     """The visitor has opened an assignment, and typed in the master's answers."""
     visitor.open(ASSIGNMENT)
-    cells = json.loads((ROOT / MASTER).read_bytes())["cells"]
-    visitor.page.evaluate(TYPE_IN, {cell["id"]: "".join(cell["source"]) for cell in cells})
+    master = with_nbgrader_metadata(read_notebook(ROOT / MASTER), built_in("huffman_trees"))
+    visitor.page.evaluate(TYPE_IN, {cell.id: cell.source for cell in master.cells})
 
 
 @pytest.mark.usefixtures("solved")
 def test_a_failing_call_is_listed_line_by_line(visitor):
-    slip = "import huffkit\ndef double(n):\n    return 3 * n\n"
-    assert "line 3: return 3 * n" in visitor.run(f"{slip}huffkit.check('doubling', 'double')")
+    slip = "import huffkit\ndef double(n):\n    m = 3 * n\n    return m\n"
+    feedback = visitor.run(f"{slip}huffkit.check('doubling', 'double')")
+    assert "line 3: m = 3 * n  # m = 3" in feedback and "line 4: return m" in feedback
 
 
 @pytest.mark.usefixtures("solved")

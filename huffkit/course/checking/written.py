@@ -25,7 +25,7 @@ ANSWER_ID, QUESTION_ID = "written-{}", "question-{}"  # the cells' `grade_id`s f
 FIRST = re.compile(r"^[#*_> \t]*Your answer to `?(\w+)`?[*_]*(?::|[ \t]*$)[*_]*", re.M | re.I)
 LAST = re.compile(r"[*_]*End of your answer to `?(\w+)`?[.*_]*", re.I)
 CHECK_CALL = re.compile(r"""^[\w.]*\bcheck\(\s*["']\w+["'](?:,\s*["'](\w+)["'])?""", re.M)
-HANDED_OUT = re.compile(r"cell-\d+")  # the ids that copies.py gives
+HANDED_OUT = re.compile(r"cell-\d+|warm-up.*")  # the ids of the cells that students are given
 
 
 class Cell(NamedTuple):

@@ -103,14 +103,12 @@ class OutputWriter:
             if any(read_bytes(self.folder / name) != before[name] for name in sheets):
                 continue  # a person has saved it meanwhile
             try:
-                self._replace(before, written, in_use, keeps_record)
+                self._replace(before, written, in_use, keeps_record, step)
             except FileInUse as error:
                 if "/" in error.name or error.name == RUN or "-new2." in error.name:
                     raise
                 in_use.add(error.name)
             else:
-                with self.record.transaction():
-                    self.record.set_written(step)
                 return written
 
     def _contents(
@@ -178,9 +176,14 @@ class OutputWriter:
         return files | {name: data for name, data in zips.items() if data}
 
     def _replace(
-        self, before: dict[str, bytes], written: Written, in_use: set[str], keeps_record: bool
+        self,
+        before: dict[str, bytes],
+        written: Written,
+        in_use: set[str],
+        keeps_record: bool,
+        step: int,
     ) -> None:
-        """Put the files in place, and note them in the record."""
+        """Put the files in place, and note them in the record. They show the desk's `step`."""
         record, known = self.record, self.record.outputs()
         files = {written.renamed.get(name, name): data for name, data in written.files.items()}
         # Whatever huffkit did not write is kept, if it is about to be replaced or deleted.
@@ -203,6 +206,7 @@ class OutputWriter:
             record.set_outputs({name: digest_of(data) for name, data in (files | left).items()})
             if written.sheet:
                 record.set_uploaded(run.assignment, written.sheet.uploaded)
+            record.set_written(step)
             record.commit()  # inside the block, so that a failure puts the old files back
 
         if any(known.get(name) == NOT_OURS for name in foreign):
