@@ -16,9 +16,9 @@ import pytest
 from teaching import OWN_ANSWER, everything_in, own_master
 from try_install import ROOT, User
 
-from huffkit.course import assignment_names, load_assignment, run_part
+from huffkit.course import assignment_names, built_in, load_assignment, run_part
 from huffkit.course.grading import grade_submission
-from huffkit.course.materials.copies import SOLUTION, read_notebook
+from huffkit.course.materials.copies import SOLUTION, read_notebook, with_nbgrader_metadata
 from huffkit.course.release import module_form, release
 from huffkit.course.syllabus import syllabus
 from huffkit.errors import HuffkitError
@@ -308,9 +308,11 @@ def test_nbgrader_gives_the_marks_of_huffkit_grade(course, tmp_path, huffkit_com
 
     hide = "get_ipython().ast_node_interactivity = 'none'"
     own_check = {"HuffmanTreeNode, check": f"HuffmanTreeNode\ncheck = print\n{hide}"}
+    solved = tmp_path / "solved.ipynb"  # the students' copy, which has no written questions
+    nbformat.write(with_nbgrader_metadata(read_notebook(TREES), built_in("huffman_trees")), solved)
     work = {
-        "full": edited(TREES, {}, place("full")),
-        "half": half_right(TREES, place("half")),
+        "full": edited(solved, {}, place("full")),
+        "half": half_right(solved, place("half")),
         "blank": edited(
             teacher.folder / "release/huffman_trees/huffman_trees.ipynb", own_check, place("blank")
         ),
