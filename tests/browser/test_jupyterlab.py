@@ -270,7 +270,8 @@ class TestWidgets:
     def test_after_the_kernel_has_gone_each_widget_is_its_still_picture(self, page, home):
         stills = page.get_by_role("img", name="A widget")
         expect(stills).to_have_count(0)
-        page.keyboard.press("ControlOrMeta+s")
+        page.get_by_role("menuitem", name="File", exact=True).click()
+        page.locator(".lm-Menu-itemLabel").get_by_text("Save Notebook", exact=True).click()
         expect(page.locator(".lm-DockPanel-tabBar .jp-mod-dirty")).to_have_count(0)
         saved = (home / "course/notebooks/widgets.ipynb").read_text(encoding="utf-8")
         assert saved.count("widget-view+json") == len(widgets.__all__)
