@@ -4,6 +4,7 @@ import builtins
 import errno
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -28,6 +29,7 @@ from handing_in import (
 from tiny_course import part_with
 
 from huffkit.course import Assignment, built_in, expect
+from huffkit.course.content import course_folder
 from huffkit.course.grading.read import newer_python
 from huffkit.course.grading.run import execution
 from huffkit.course.grading.run.scratch import DiskFull
@@ -392,3 +394,12 @@ def test_a_mark_below_the_one_in_the_saved_output_is_flagged(hand_in, capsys):
     assert hand_in(with_outputs([GLUE, *GLUED], printed)).flags == []
     later = {"data": {"text/plain": "encodeText: 0 of 2 checks passed"}}
     assert hand_in(with_outputs(GLUED, printed, later, {"text": 3})).flags == []
+
+
+def test_the_grader_does_not_build_a_warm_up(tmp_path, monkeypatch):
+    built = []
+    monkeypatch.setattr("huffkit.course.quiz.page.practice_page", built.append)
+    master = course_folder() / "notebooks/solutions/huffman_trees.ipynb"
+    assert b"practice(" in master.read_bytes()
+    grade = graded_here(built_in("huffman_trees"), Path(shutil.copy(master, tmp_path)))
+    assert (grade.score, grade.notes, built) == (100, [], [])
