@@ -13,6 +13,7 @@ In the order in which a `check` meets them:
     calls            one call of the student's code, and its outcome
     verdicts         `expect`, `require` and the other functions that a check calls
     feedback         turns a failure into words, a hint, lines to paste and a card
+    written          finds the answer to a written part, which a person marks
 
 Around every call of the student's code:
 
