@@ -147,6 +147,17 @@ def test_the_two_windows_stay_together_after_a_reload(talk, reloaded):
     expect(talk.locator("main").get_by_text("Answer")).to_be_visible()
 
 
+def test_a_message_that_arrives_late_does_not_undo_a_later_key(talk):
+    speaker = speakers_view(talk)
+    talk.evaluate("window.early = state()")
+    speaker.keyboard.press("End")
+    expect(talk.get_by_role("heading")).to_have_text("Next¶")
+    speaker.evaluate("addEventListener('message', ({ data }) => (window.heard ||= data.late))")
+    talk.evaluate("otherWindow.postMessage({ ...early, late: true }, '*')")
+    speaker.wait_for_function("window.heard")
+    expect(speaker.locator("#notes")).to_have_text("Take five minutes.")
+
+
 def test_a_speakers_view_does_not_turn_another_deck(talk, tmp_path):
     old = speakers_view(talk)
     cells = [prose("# One", "slide"), prose("Ask for a guess.", "notes"), prose("# Two", "slide")]

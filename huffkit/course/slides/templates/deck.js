@@ -10,12 +10,12 @@ const isSpeaker = location.search === "?speaker";
 // A number that tells this deck's messages from those of another deck in the same window.
 const deck = [...location.pathname].reduce((sum, char) => (31 * sum + char.codePointAt(0)) % 2 ** 32, 0);
 let otherWindow = isSpeaker ? window.opener : null;
-let hasHeard = false; // from the other window
+let changed = 0; // the time of the last change that a person made, in either window
 let now = 0;
 let beforeOverview = 0; // the step that Escape goes back to
 
 const contentOf = (step) => steps[step].slide.querySelector(".content");
-const state = () => ({ deck, step: now, black: modes.contains("black"), scrolled: contentOf(now).scrollTop });
+const state = () => ({ deck, changed, step: now, black: modes.contains("black"), scrolled: contentOf(now).scrollTop });
 
 function show(step) {
   const before = steps[now];
@@ -42,16 +42,20 @@ function announce(slide, stop) {
   byId("announcer").textContent = words.filter(Boolean).join(stop ? " " : ": ").trim();
 }
 
+const tellOtherWindow = () => otherWindow?.postMessage(state(), "*");
+
 // Show a step here, and in the other window if the speaker's view is open.
 function go(step) {
+  changed = Math.max(Date.now(), changed + 1);
   show(step);
-  otherWindow?.postMessage(state(), "*");
+  tellOtherWindow();
 }
 
-function restore({ step, black, scrolled }) {
-  modes.toggle("black", black);
-  show(step);
-  contentOf(now).scrollTop = scrolled;
+function restore(saved) {
+  changed = saved.changed;
+  modes.toggle("black", saved.black);
+  show(saved.step);
+  contentOf(now).scrollTop = saved.scrolled;
 }
 
 // Go one step forward (1) or back (-1). A slide that is too full scrolls first.
@@ -161,11 +165,10 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("message", ({ source, data }) => {
   if (data?.deck !== deck || !source || (source !== otherWindow && source.opener !== window)) return;
-  const isNew = source !== otherWindow || data.hasHeard === false; // one of the two was just loaded
   otherWindow = source;
-  hasHeard = true;
-  if ("step" in data) restore(data);
-  else if (isNew) go(now);
+  // Two messages can cross on their way, so the later change wins, and not the later message.
+  if (data.changed > changed) restore(data);
+  else if (data.changed < changed) tellOtherWindow();
 });
 addEventListener("beforeprint", () => document.querySelectorAll(".content details").forEach((d) => (d.open = true)));
 addEventListener("afterprint", () => show(now));
@@ -185,10 +188,9 @@ if (isSpeaker) {
   startClock();
   show(0);
   // A reload makes the audience's window forget this one, so keep reminding it.
-  const remind = () => otherWindow?.postMessage({ deck, hasHeard }, "*");
-  remind();
-  setInterval(remind, 250);
-} else if (history.state && steps[history.state.step]?.slide === slides[location.hash.slice(1) - 1]) {
+  tellOtherWindow();
+  setInterval(tellOtherWindow, 250);
+} else if (history.state?.changed && steps[history.state.step]?.slide === slides[location.hash.slice(1) - 1]) {
   restore(history.state); // after a reload
 } else {
   followAddress();
