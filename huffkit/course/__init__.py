@@ -5,7 +5,6 @@ from huffkit.course.checking.case_run import Answer
 from huffkit.course.checking.catalogue import assignment_names, built_in, load_assignment
 from huffkit.course.checking.examples import when_written
 from huffkit.course.checking.feedback.paste import failing_input
-from huffkit.course.checking.in_notebook import check, in_parts
 from huffkit.course.checking.marking import Result, run_part
 from huffkit.course.checking.saved_state import SavedState
 from huffkit.course.checking.student_code import started_by
@@ -21,6 +20,7 @@ from huffkit.course.checking.verdicts import (
     require_type,
     shared,
 )
+from huffkit.course.in_notebook import check, in_parts
 from huffkit.course.subject.nodes import tree_from_leaves
 from huffkit.course.subject.pictures import (
     picture_game,

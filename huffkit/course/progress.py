@@ -15,13 +15,13 @@ from huffkit.course.checking import platform_limits
 from huffkit.course.checking.catalogue import as_set_in, as_written, check_files
 from huffkit.course.checking.examples import being_graded
 from huffkit.course.checking.feedback import card
-from huffkit.course.checking.in_notebook import chosen_seed
 from huffkit.course.grading.collect.download import one_submission
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.read.answers import AnswerFinder
 from huffkit.course.grading.run.grade import grade_work
 from huffkit.course.grading.run.job import Limits
 from huffkit.course.grading.run.runner import Settings
+from huffkit.course.in_notebook import chosen_seed
 from huffkit.course.syllabus import Syllabus, syllabus
 from huffkit.disk import FilePath, working_folders
 from huffkit.errors import HuffkitError

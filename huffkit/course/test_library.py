@@ -11,8 +11,8 @@ import pytest
 from huffkit.course import load_assignment, run_part
 from huffkit.course.checking.assignment import Assignment, Part
 from huffkit.course.checking.catalogue import BUILT_IN
-from huffkit.course.checking.in_notebook import chosen_seed
 from huffkit.course.content import load_module
+from huffkit.course.in_notebook import chosen_seed
 from huffkit.course.testing import part_id, settle
 
 COUNTERPARTS = load_module(BUILT_IN / "_counterparts.py").COUNTERPARTS

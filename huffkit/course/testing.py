@@ -20,8 +20,8 @@ from typing import Any
 import pytest
 
 from huffkit.course import Assignment, Part, Result, load_assignment
-from huffkit.course.checking.in_notebook import chosen_seed
 from huffkit.course.grading import Grade, grade_submission
+from huffkit.course.in_notebook import chosen_seed
 from huffkit.disk import FilePath
 from huffkit.errors import HuffkitError
 from huffkit.text import read_text

@@ -2,7 +2,6 @@
 
 In the order in which a `check` meets them:
 
-    in_notebook      `check` itself, and `in_parts`
     examples         `when_written`, which runs a notebook's unmarked examples
     catalogue        finds an assignment by name
     assignment       an assignment has parts, and a part has checks

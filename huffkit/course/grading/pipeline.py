@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path
 
-from huffkit.course import Assignment, load_assignment
+from huffkit.course.checking.assignment import Assignment
+from huffkit.course.checking.catalogue import load_assignment
 from huffkit.course.grading.collect.download import one_submission
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.students import Submission

@@ -6,7 +6,7 @@ from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.collect.download import collect
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.other_points import doubts_about_points

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from pathlib import PurePath
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.collect.names import original_name
 from huffkit.course.grading.collect.uploads import MOST_BYTES, Upload
 from huffkit.course.materials.course_files import student_notebooks

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.checking.written import ANSWER_ID
 from huffkit.course.grading.collect.students import Submission
 from huffkit.course.grading.collect.uploads import MOST_BYTES

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 
-from huffkit.course import assignment_names
+from huffkit.course.checking.catalogue import assignment_names
 from huffkit.course.checking.written import find_answer
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.plain import MOST_DRAFTS

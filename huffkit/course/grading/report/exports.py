@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.report.gradebook import Gradebook, read_gradebook
 from huffkit.course.grading.report.people import login_key
 from huffkit.course.grading.report.record import Export, now

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.report.people import People, Person, login_key, words
 from huffkit.course.grading.report.sheets import READERS, Column, Sheet
 from huffkit.course.grading.report.table import Table, readings

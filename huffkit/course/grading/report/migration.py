@@ -17,7 +17,8 @@ from pathlib import Path, PurePosixPath
 from textwrap import indent
 from typing import Any
 
-from huffkit.course import Assignment, Result
+from huffkit.course.checking.assignment import Assignment
+from huffkit.course.checking.marking import Result
 from huffkit.course.grading.collect.download import student_of
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.report.exports import gradebook_of, load_export

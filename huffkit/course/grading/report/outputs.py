@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.grading.collect.download import student_of
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.report import pages

@@ -14,7 +14,8 @@ from zipfile import ZipFile, ZipInfo
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from huffkit.course import Assignment, Result
+from huffkit.course.checking.assignment import Assignment
+from huffkit.course.checking.marking import Result
 from huffkit.course.grading.collect.students import describe_layouts
 from huffkit.course.grading.report.changes import total
 from huffkit.course.grading.report.record import Run

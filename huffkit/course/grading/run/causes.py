@@ -6,7 +6,8 @@ handed in. Each flag here follows from facts that were recorded while the file w
 
 from collections.abc import Iterator
 
-from huffkit.course import Part, Result
+from huffkit.course.checking.assignment import Part
+from huffkit.course.checking.marking import Result
 from huffkit.course.grading.read import syntax
 from huffkit.course.grading.read.newer_python import THIS_PYTHON
 from huffkit.course.grading.read.program import Program

@@ -26,7 +26,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from huffkit.course import Assignment
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.checking.calls import error_text
 from huffkit.course.checking.marking import mark_part
 from huffkit.course.checking.platform_limits import IN_BROWSER

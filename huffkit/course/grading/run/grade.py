@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from huffkit.course import Result
+from huffkit.course.checking.marking import Result
 from huffkit.course.grading.read.answers import Work
 from huffkit.course.grading.read.program import Program
 from huffkit.course.grading.run import causes

@@ -12,8 +12,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from huffkit.course import Assignment, Result
+from huffkit.course.checking.assignment import Assignment
 from huffkit.course.checking.isolation import isolated_io
+from huffkit.course.checking.marking import Result
 from huffkit.course.checking.platform_limits import IN_BROWSER
 from huffkit.course.content import PACKAGE
 from huffkit.course.grading.read import syntax
