@@ -1,15 +1,23 @@
+import gc
 import os
 import signal
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 from huffkit.cli import main
 from huffkit.datasets import moby_dick
 
-settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+    max_examples=60,
+)
 settings.load_profile("seeded")
 
 # A background job inherits an ignored Ctrl-C, and would pass that on to the commands under test.
@@ -22,6 +30,22 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.suffix == ".ipynb" or "browser" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    """Hide pytest's own objects from the garbage collector.
+
+    One pass over them takes longer than a check may spend on shrinking, and comes at any moment.
+    """
+    gc.collect()
+    gc.freeze()
+
+
+@pytest.fixture
+def stopped_clocks(monkeypatch):
+    """No time passes in a check, so only the count of steps can stop a loop, on any machine."""
+    for clock in ("cpu_seconds", "wall_seconds"):
+        monkeypatch.setattr(f"huffkit.course.checking.step_limit.{clock}", lambda: 0.0)
 
 
 @pytest.fixture(scope="session")

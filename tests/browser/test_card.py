@@ -107,8 +107,13 @@ def cell(page, name):
 
 
 def run_again(page, name, source):
+    """Run a cell to its end. JupyterLab never tells a kernel of a cell deleted before that."""
+    prompt = cell(page, name).locator(".jp-InputPrompt")
+    before = prompt.inner_text()
     cell(page, name).locator(".cm-content").fill(source.strip())
     page.keyboard.press("Control+Enter")
+    expect(prompt).not_to_have_text(before)
+    expect(prompt).to_have_text(lab["HAS_RUN"])
 
 
 def test_a_crash_is_shown_as_text_and_does_not_stop_the_run(page):
@@ -154,7 +159,8 @@ def test_code_that_has_left_its_cell_is_noticed(page):
     expect(cell(page, "check")).to_contain_text("15 of 15 points")
     expect(warning).to_have_count(0)
     cell(page, "answer").locator(".jp-InputPrompt").click()
-    page.keyboard.type("dd")
+    lab["choose"](page, "Edit", "Delete Cell")
+    expect(page.locator(".jp-CodeCell")).to_have_count(len(CELLS) - 1)
     last = page.locator(".jp-CodeCell").last
     last.locator(".cm-content").click()
     page.keyboard.press("Control+Enter")

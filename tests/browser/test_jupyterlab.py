@@ -28,9 +28,11 @@ IMPORTS = "from huffkit.plots.widgets import *"
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "apputils-extension/themes": {"adaptive-theme": True},
+    "docmanager-extension/plugin": {"autosave": False},  # it would write while a test reads
     "extensionmanager-extension/plugin": {"enabled": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # so that every cell is in the page
 }
+HAS_RUN = re.compile(r"\[\d+\]")  # a cell's prompt
 PANGRAM = "the quick brown fox jumps over the lazy dog"
 MEASURE = """svg => ({
     smallest_label: Math.min(...[...svg.querySelectorAll("text")].map(
@@ -92,13 +94,19 @@ def running(browser, address, notebook):
         page.route(lambda url: not url.startswith("http://127.0.0.1:"), lambda route: route.abort())
         page.goto(address.replace("start_here.ipynb", notebook) + "&reset")
         expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
-        for menu, item in [("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")]:
-            page.get_by_role("menuitem", name=menu, exact=True).click()
-            page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
-        cells = page.locator(".jp-CodeCell .jp-InputPrompt")
-        expect(cells.last).to_have_text(re.compile(r"\[\d+\]"))
+        expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+        last_prompt = page.locator(".jp-CodeCell .jp-InputPrompt").last
+        choose(page, "Edit", "Clear Outputs of All Cells")
+        expect(last_prompt).not_to_have_text(HAS_RUN)
+        choose(page, "Run", "Run All Cells")
+        expect(last_prompt).to_have_text(HAS_RUN)
         yield page
         expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+
+
+def choose(page, menu, item):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
 
 
 def widget(page, name):
@@ -270,13 +278,13 @@ class TestWidgets:
     def test_after_the_kernel_has_gone_each_widget_is_its_still_picture(self, page, home):
         stills = page.get_by_role("img", name="A widget")
         expect(stills).to_have_count(0)
-        page.get_by_role("menuitem", name="File", exact=True).click()
-        page.locator(".lm-Menu-itemLabel").get_by_text("Save Notebook", exact=True).click()
+        with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+            choose(page, "File", "Save Notebook")
         expect(page.locator(".lm-DockPanel-tabBar .jp-mod-dirty")).to_have_count(0)
         saved = (home / "course/notebooks/widgets.ipynb").read_text(encoding="utf-8")
         assert saved.count("widget-view+json") == len(widgets.__all__)
-        page.get_by_role("menuitem", name="Kernel", exact=True).click()
-        page.locator(".lm-Menu-itemLabel").get_by_text("Shut Down Kernel", exact=True).click()
+        with page.expect_response(lambda r: r.request.method == "DELETE"):
+            choose(page, "Kernel", "Shut Down Kernel")
         expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
         page.reload()
         errors = page.get_by_text("model not found")

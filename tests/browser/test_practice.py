@@ -12,7 +12,9 @@ from huffkit.course.exam.bank import built_in_bank
 from huffkit.course.quiz.page import practice_file
 
 SHOTS = os.environ.get("HUFFKIT_SHOTS")
-PATIENCE = 30_000  # milliseconds
+PATIENCE = 120_000  # milliseconds; other tests share the machine
+
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +27,7 @@ def address(tmp_path_factory):
 @pytest.fixture
 def page(browser, address):
     context = browser.new_context(viewport={"width": 390, "height": 800}, offline=True)
+    context.set_default_timeout(PATIENCE)
     page, errors = context.new_page(), []
     page.on("pageerror", lambda error: errors.append(error))
     page.goto(address)
@@ -38,7 +41,7 @@ def press(page, name):
 
 
 def shows(page, text):
-    expect(page.get_by_text(text).first).to_be_visible(timeout=PATIENCE)
+    expect(page.get_by_text(text).first).to_be_visible()
 
 
 def solved(page, kind):
@@ -69,7 +72,7 @@ def solve(page, kind, tie=0):
 def test_every_kind_can_be_solved_from_the_screen_and_fits_a_phone(page, address):
     for kind, title in zip(built_in_bank(), page.locator(".kind").all_inner_texts(), strict=True):
         page.goto(f"{address}#{kind}")
-        expect(page.locator("#question h1")).to_have_text(title.strip(), timeout=PATIENCE)
+        expect(page.locator("#question h1")).to_have_text(title.strip())
         assert set(solve(page, kind, tie=-1)) == {"✓ Right"}, kind
         page.locator("#show").dispatch_event("click")
         overflow = "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).length"
@@ -109,6 +112,7 @@ def test_a_student_tries_again_masters_a_question_and_comes_back(page):
     solve(page, "huffman_tree")
     shows(page, "You have mastered this question")
     page.go_back()
+    shows(page, "You have mastered 1 of")
     page.reload()
     shows(page, "You have mastered 1 of")
     expect(page.get_by_role("button", name="Building a Huffman tree")).to_contain_text("Mastered")

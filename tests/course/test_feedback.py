@@ -314,7 +314,7 @@ def test_a_function_is_stale_only_when_the_editor_says_that_its_cell_has_changed
         ("input()", "called input()"),
     ],
 )
-def test_an_example_never_stops_the_notebook(body, words, capsys, monkeypatch):
+def test_an_example_never_stops_the_notebook(body, words, capsys, monkeypatch, stopped_clocks):
     monkeypatch.setattr("huffkit.course.checking.examples.MAX_STEPS", 100_000)
     example = "from huffkit.course import when_written\nwith when_written():\n    f([1])\nend = 1"
     assert student(function(body), example)["end"] == 1

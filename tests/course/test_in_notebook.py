@@ -175,6 +175,8 @@ def test_a_kernel_survives_and_nbgrader_reads_the_same_points(tmp_path):
     for cell in notebook.cells:
         for right, wrong in faults.items():
             cell.source = cell.source.replace(right, wrong)
+    stop_clocks = "import huffkit.course.checking.step_limit as s; s.wall_seconds = lambda: 0.0"
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(stop_clocks))
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
     tests = list(filter(is_grade, notebook.cells))
     assert [determine_grade(cell)[0] for cell in tests] == [10, 0, 0, 15, 0, 18.75]

@@ -93,7 +93,9 @@ def test_an_exception_is_named_with_its_line():
         ("class A:\n def __eq__(s, o): return True\nreturn A()", "gave an A"),
     ],
 )
-def test_trouble_is_stopped_and_named(body, words, capsys):
+def test_trouble_is_stopped_and_named(body, words, capsys, request):
+    if "too long" not in words:
+        request.getfixturevalue("stopped_clocks")
     before = sys.gettrace(), sys.getrecursionlimit(), sys.stdout, input
     result = mark(body, steps=100_000)
     assert (result["status"], result["points"]) == ("failed", 0)
@@ -116,7 +118,7 @@ def test_a_sleeping_loop_is_stopped():
     assert "too long" in result["feedback"]
 
 
-def test_a_check_of_speed_gives_its_own_hint():
+def test_a_check_of_speed_gives_its_own_hint(stopped_clocks):
     part = Assignment("tiny", "Tiny").part("f", 10)
     part.check("a hint.", edges=[[1]], steps=1000, if_slow="use a memo.")(adds)
     for body, hint in [("while True: pass", "use a memo."), ("return -numbers[0]", "a hint.")]:
@@ -296,7 +298,7 @@ def test_code_that_a_library_generates_on_import_is_not_the_students(tmp_path, m
     del sys.modules["generating"]
 
 
-def test_a_students_code_that_was_run_with_exec_is_still_stopped():
+def test_a_students_code_that_was_run_with_exec_is_still_stopped(stopped_clocks):
     exec(function("while True: pass"), namespace := {})
     assert "still running" in run_part(part_with(adds), namespace)["feedback"]
 

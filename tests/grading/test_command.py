@@ -7,7 +7,6 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from urllib.parse import unquote
 
 import psutil
@@ -25,6 +24,7 @@ from handing_in import (
     rows_in,
     zipped,
 )
+from waiting import eventually, is_over
 
 from huffkit.cli import main
 from huffkit.course.content import PACKAGE
@@ -249,38 +249,25 @@ def test_accents_under_an_ascii_locale(tmp_path):
     assert scores == {"chloé.zip": "100", "zoë.py": "100"}
 
 
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def is_over(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 @pytest.mark.skipif(os.name == "nt", reason="it sends signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 @pytest.mark.slow
 def test_an_interrupted_run_keeps_what_it_finished(tmp_path, how):
-    stall = f"open({str(tmp_path / 'begun')!r}, 'w'); import time; time.sleep(100)\n" + MODULE
+    stall = f"open({str(tmp_path / 'begun')!r}, 'w'); import time; time.sleep(1000)\n" + MODULE
     lay_out(tmp_path, {"in/a.py": MODULE, "in/b.py": stall, "in/c.py": MODULE})
-    options = ["--out", "out", "--jobs", "1", "--time-limit", "100"]
+    options = ["--out", "out", "--jobs", "1", "--time-limit", "1000"]
     command = [sys.executable, "-c", IN_THE_FOREGROUND, "grade", "huffman_trees", "in", *options]
     out, environment = tmp_path / "out", os.environ | {"TMPDIR": str(tmp_path)}
     with psutil.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE) as run:
-        eventually(lambda: (tmp_path / "begun").exists() and rows_in(out))
+        eventually((tmp_path / "begun").exists)
+        eventually(lambda: "a.py" not in record(out)["waiting"])  # that file is written last
         [worker] = run.children()
         run.send_signal(getattr(signal, how))
         _, errors = run.communicate(timeout=60)
     assert {name: row["score"] for name, row in rows_in(out).items()} == {"a.py": "100"}
     assert (out / "feedback/a.py.html").exists() and not record(out)["finished"]
     assert "did not finish" in page(out / "summary.html").text
-    eventually(lambda: is_over(worker))
+    eventually(lambda: is_over(worker.pid))
     if how != "SIGKILL":
         assert (run.returncode, list(tmp_path.glob("huffkit-*"))) == (1, [])
         assert b"holds the 1 of 3 that were done" in errors

@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import sys
-import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -17,6 +17,7 @@ from handing_in import (
     notebook,
     said,
 )
+from waiting import eventually, is_over
 
 from huffkit.course import assignment_names
 from huffkit.course.content import course_folder
@@ -121,15 +122,15 @@ def test_printed_text_cannot_change_a_score(supervised):
 def test_child_processes_are_not_left_behind(supervised, tmp_path, ending):
     start = f"""\
 import os, subprocess, sys, threading, time
-threading.Thread(target=time.sleep, args=[60]).start()
-child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+threading.Thread(target=time.sleep, args=[600]).start()
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
 with open({str(tmp_path / "pids")!r}, "a") as pids:
     print(child.pid, file=pids)
 time.sleep(0.5)
 {ending}"""
     assert lost(supervised([start, *cells()])) == []
-    for pid in map(int, (tmp_path / "pids").read_text(encoding="ascii").split()):
-        assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    pids = [int(pid) for pid in (tmp_path / "pids").read_text(encoding="ascii").split()]
+    eventually(lambda: all(map(is_over, pids)))
 
 
 @pytest.mark.skipif(not psutil.LINUX, reason="it pins processes to one core")
@@ -180,7 +181,7 @@ def test_the_gradescope_autograder_stops_a_hog_before_its_container_would(tmp_pa
 def test_no_process_outlives_a_grader_that_had_no_chance_to_end_it(tmp_path, ending):
     stuck = f"""\
 import os, subprocess, sys
-child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
 os.write(os.open({str(tmp_path / "pids")!r}, os.O_WRONLY), b"%d %d" % (os.getpid(), child.pid))
 {HANG_IN_C}"""
     os.mkfifo(tmp_path / "pids")
@@ -195,16 +196,10 @@ grade_submission("huffman_trees", "a.ipynb")"""
         with (tmp_path / "pids").open("rb", buffering=0) as pids:
             processes = [psutil.Process(int(pid)) for pid in pids.read(99).split()]
         grader.send_signal(signal.Signals[ending])
-    deadline = time.monotonic() + 10
-    while (left := list(filter(is_alive, processes))) and time.monotonic() < deadline:
-        time.sleep(0.02)
-    for process in left:
-        process.kill()
-    assert len(processes) == 2 and left == []
-
-
-def is_alive(process):
     try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+        eventually(lambda: all(is_over(process.pid) for process in processes))
+    finally:
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+    assert len(processes) == 2

@@ -318,3 +318,10 @@ def test_tic_tac_toe():
     click(panel, "Undo")
     assert marks().count("X") == 1
     assert "Your move, O." in words(panel)
+
+
+def test_a_step_by_hand_ends_the_playing():
+    panel = widgets.merge_stepper("abc")
+    panel.stepper.play.playing = True
+    click(panel, "Next")
+    assert (panel.stepper.play.playing, panel.stepper.slider.value) == (False, 1)

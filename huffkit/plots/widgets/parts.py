@@ -138,7 +138,7 @@ class Stepper(HBox):
 
     def restart(self, steps: int, at: int = 0) -> None:
         """Stop playing, set the number of the last step, and show the step `at`."""
-        self.play.set_trait("playing" if self.play.has_trait("playing") else "_playing", False)
+        self._pause()
         self.slider.unobserve(self.refresh, "value")  # one redraw is enough
         self.slider.max = self.play.max = steps
         self.slider.value = at
@@ -153,8 +153,16 @@ class Stepper(HBox):
         self.show(step)
 
     def _by(self, steps: int) -> Callable[[], None]:
-        """An action that moves the slider, which stops by itself at either end."""
-        return lambda: setattr(self.slider, "value", self.slider.value + steps)
+        """An action that ends any playing and moves the slider, which stops at either end."""
+
+        def move() -> None:
+            self._pause()
+            self.slider.value += steps
+
+        return move
+
+    def _pause(self) -> None:
+        self.play.set_trait("playing" if self.play.has_trait("playing") else "_playing", False)
 
 
 def button(text: str, action: Callable[[], None], **layout: str) -> Button:

@@ -61,10 +61,10 @@ class StepPanel(Panel):
         self.stepper.restart(last, at=last if at_end else 0)
 
     def show(self, number: int) -> None:
-        """Show one step."""
+        """Show one step. The picture comes first, so a sentence never describes an old one."""
         sentence, drawing, side = self.steps[number]
-        self.sentence.say(sentence)
         self.picture.show(drawing, side)
+        self.sentence.say(sentence)
 
     def make_frames(self) -> Iterator[Frame]:
         """The steps for a deck. If there are too many, the first ones and the last."""

@@ -22,6 +22,7 @@ import psutil
 from huffkit.course.grading.run.job import MOST_OUTPUT, Cancelled, Limits, Stopped
 
 POLL_SECONDS = 0.05
+SECONDS_TO_END = 5  # for a process's exit status and last output to reach us on a busy machine
 
 
 class SupervisedProcess:
@@ -65,7 +66,7 @@ class SupervisedProcess:
                 raise Cancelled
             has_ended = self._popen.poll() is not None
             try:
-                line = self._lines.get(timeout=20 * POLL_SECONDS if has_ended else POLL_SECONDS)
+                line = self._lines.get(timeout=SECONDS_TO_END if has_ended else POLL_SECONDS)
             except queue.Empty:
                 if has_ended:  # and its children hold the pipe open
                     break
@@ -75,7 +76,7 @@ class SupervisedProcess:
             if not line:
                 break
         with suppress(subprocess.TimeoutExpired):
-            self._popen.wait(20 * POLL_SECONDS)
+            self._popen.wait(SECONDS_TO_END)
         raise Stopped(_describe_exit(self._popen.returncode))
 
     def close(self) -> None:
@@ -87,7 +88,7 @@ class SupervisedProcess:
         self._popen.wait()
         if self._popen.stdin:
             self._popen.stdin.close()
-        self._readers[1].join(20 * POLL_SECONDS)
+        self._readers[1].join(SECONDS_TO_END)
 
 
 def _describe_exit(status: int | None) -> str:
