@@ -35,6 +35,7 @@ ORDERS = {
         "subject.pictures",
         "materials",
         "grading lab",
+        "saved_notebook",
         "in_notebook",
         "__init__",
         "review testing progress",

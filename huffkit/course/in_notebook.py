@@ -2,9 +2,7 @@
 
 import os
 import sys
-from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from types import FunctionType
 
 from huffkit.course.checking.assignment import Namespace, WrittenPart
@@ -14,9 +12,9 @@ from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
 from huffkit.course.checking.feedback.unwritten import RUN_THE_CELL, syntax_error_in
 from huffkit.course.checking.marking import MarkedPart, mark_part
-from huffkit.course.checking.written import cells_in, find_answer, state_of
+from huffkit.course.checking.written import find_answer, state_of
+from huffkit.course.saved_notebook import compare_with_file, this_notebook
 from huffkit.errors import HuffkitError
-from huffkit.text import read_text
 
 follow_cells()
 let_run_all_pass_answers()
@@ -26,12 +24,13 @@ class Points(float):
     """The points earned: a float for nbgrader, which is shown to people as "5 of 10 points"."""
 
     out_of: float = 0
+    caveat = ""  # if the file that would be handed in earns fewer
 
     def __str__(self) -> str:
         return f"{self:g} of {self.out_of:g} points"
 
     def _repr_markdown_(self) -> str:
-        return f"**{self}**"
+        return f"**{self}{self.caveat}**"
 
     def show_as_result(self) -> None:
         """Send the points as the cell's result, whatever IPython has been set to show.
@@ -65,6 +64,9 @@ def check(assignment: str, part: str | None = None, *, seed: int | None = None) 
 
     These are the very checks that grade you. The grader only draws other inputs, from another
     `seed`; try some yourself. The default is the variable HUFFKIT_SEED, or else 0.
+
+    A check of the whole assignment also gives the saved notebook to the grader, and says what
+    that earns. The value returned is always for the code that has been run.
     """
     if being_graded.get():
         return Points()
@@ -78,7 +80,7 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
     """Mark the parts in the caller's namespace, and show the feedback for each."""
     if not (isinstance(assignment, str | os.PathLike) and isinstance(part, str | None)):
         raise HuffkitError('check takes names, in quotes: check("ASSIGNMENT", "PART")')
-    found, results = load_assignment(assignment), []
+    found, results, code_run = load_assignment(assignment), [], []
     written = [each for each in found.written_parts if part in (None, each.name)]
     if any(each.name == part for each in found.turned_off):
         print(f"{part}: your course does not set this question.")
@@ -95,40 +97,51 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
             elif marked.feedback.headline == "not attempted":
                 card.show(f"  {RUN_THE_CELL}")
         results.append(marked.result)
+        code_run += marked.code_run
     points = Points(round(sum(result["points"] for result in results), 2))
     points.out_of = sum(result["max_points"] for result in results)
     if part is None:
         _show_written(found.name, written, namespace)
         by_hand = sum(each.points for each in written)
         print(f"Total: {points}" + (f". A person gives up to {by_hand:g} more." if written else ""))
+    is_read_by_student = card.is_notebook() and not os.environ.get("NBGRADER_EXECUTION")
+    if part is None and points and is_read_by_student:
+        comparison = compare_with_file(found, results, namespace, chosen_seed(seed))
+        (_warn if comparison.is_warning else card.show)(comparison.text)
+        if comparison.points is not None:  # the grader's word leaves nothing to suspect
+            if comparison.points < points:
+                points.caveat = f" here, but {comparison.points:g} if you hand in this notebook"
+            return points
+    if warning := stale_warning(code_run):
+        _warn(warning)
     return points
 
 
 def _show_written(assignment: str, parts: list[WrittenPart], namespace: Namespace) -> None:
     """Say whether each is answered. A kernel cannot see text cells, so the saved file is read."""
-    # JupyterLab and VS Code tell the kernel its notebook's path, which is wrong after a renaming.
-    told = [namespace.get(name) for name in ("__vsc_ipynb_file__", "__session__")]
-    paths = (Path(each) for each in [*told, f"{assignment}.ipynb"] if isinstance(each, str))
-    path = next((each for each in paths if each.suffix == ".ipynb" and each.is_file()), None)
     for part in parts:
-        state = "this notebook's file cannot be read from here, so check your answer yourself"
-        with suppress(HuffkitError):  # the file is damaged, or is being saved just now
-            if path:
-                answer = find_answer(cells_in(read_text(path), path.name), part.name)
-                state = f"{state_of(answer)} (in {path.name}, as it was last saved)"
+        try:
+            notebook = this_notebook(namespace, otherwise=f"{assignment}.ipynb")
+        except HuffkitError:
+            state = "this notebook's file cannot be read from here, so check your answer yourself"
+        else:
+            answer = find_answer(notebook.cells, part.name)
+            state = f"{state_of(answer)} (in {notebook.description})"
         card.show(f"{part.name}: {state}.\n  A person marks it, out of {part.points:g}.")
 
 
 def _show(marked: MarkedPart) -> None:
-    """Show one part's feedback, and then a warning if the code that was checked is stale."""
+    """Show one part's feedback."""
     result, feedback = marked.result, marked.feedback
     html = ""
     if result["status"] in ("failed", "borrowed") and card.is_notebook():
         html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
     feedback.paste.keep_inputs()
     card.show(f"{result['part']}: {feedback.text()}", html)
-    if warning := stale_warning(marked.code_run):
-        card.show(f"Warning: {warning}", card.warning_card(warning))
+
+
+def _warn(warning: str) -> None:
+    card.show(f"Warning: {warning}", card.warning_card(warning))
 
 
 def chosen_seed(seed: int | None = None) -> int:

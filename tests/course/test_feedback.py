@@ -285,18 +285,21 @@ def test_a_students_text_stays_text(ending):
 
 
 def test_a_function_is_stale_only_when_the_editor_says_that_its_cell_has_changed(monkeypatch):
-    monkeypatch.setattr(stale, "_latest_text", {})
-    monkeypatch.setattr(stale, "_texts_run", set())
+    for record in ("_latest_text", "_texts_run", "_run_at", "_deleted_at"):
+        monkeypatch.setattr(stale, record, type(getattr(stale, record))())
     shell, source = SimpleNamespace(transform_cell=str), function("return 0")
     code_run = [student(source)["f"].__code__]
 
-    def warns_after(cell_id, text):
-        stale._record(shell, SimpleNamespace(cell_id=cell_id, raw_cell=text))
+    def warns_after(cell_id, text, *deleted):
+        told = {"cellId": cell_id, "deletedCells": deleted}
+        monkeypatch.setattr(stale, "told_by_editor", lambda: told)
+        stale._record(shell, text)
         return "`f`" in stale.stale_warning(code_run)
 
     renamed = source.replace("def f", "def g")
     cells = [(None, renamed), ("a", source), ("b", renamed), ("a", renamed), ("a", source)]
     assert [warns_after(*cell) for cell in cells] == [False, False, False, True, False]
+    assert warns_after("b", renamed, "a") and not warns_after("a", source, "a")
 
 
 # Examples

@@ -11,6 +11,6 @@ leftovers    variables that hold values from earlier calls
 tracebacks   the student's frames, and "Did you mean"
 paste        lines of Python that rebuild the input and repeat the call
 unwritten    why a part counts as not attempted
-stale        notices that the code being checked is no longer in the notebook
+stale        notices that the code being checked, or the saved file, is out of date
 source       finds the student's statements by file and line, for the modules above
 """

@@ -1,39 +1,78 @@
-"""Notice that the code being checked is no longer in the notebook.
+"""Follow what the editor tells the kernel, to notice what is out of date.
 
 A kernel keeps a function until its name is given another value. So after a function is renamed,
 or its cell is deleted, the old version still passes at home, but the grader never sees it.
 
-JupyterLab tells the kernel which cell it is running, and which cells have been deleted. Where an
-editor does not, there is no warning.
+JupyterLab and JupyterLite say which cell is running, and which cells have been deleted. Where an
+editor does not, there is no warning here, and only the saved file shows the loss.
 """
 
 import linecache
 import sys
+import time
 from contextlib import suppress
 from types import CodeType
 from typing import Any
 
+from huffkit.course.checking.written import Cell
 from huffkit.text import listed
 
 _latest_text: dict[str, str] = {}  # by cell id: the text with which the cell was last run
 _texts_run: set[str] = set()  # every text that has been run in a cell with an id
+_run_at: dict[str, float] = {}  # by a cell's `_words`: when they were last run
+_deleted_at: dict[str, float] = {}  # by cell id: when the kernel heard that it was deleted
 
 
 def follow_cells() -> None:
-    """From now on, record each cell that IPython runs. Outside IPython, do nothing."""
+    """Record the cell that IPython is running, and each later one. Outside IPython, do nothing."""
+
+    def before_cell(info: Any) -> None:
+        if info.store_history:  # or else the editor runs it for itself, and it is in no notebook
+            _record(shell, info.raw_cell)
+
+    if shell := _shell():
+        shell.events.register("pre_run_cell", before_cell)
+        with suppress(AttributeError):
+            _record(shell, shell.history_manager.input_hist_raw[-1])
+
+
+def told_by_editor() -> dict[str, Any]:
+    """The metadata that the editor sent with the cell that is running. It may be empty."""
+    with suppress(Exception):  # kernels differ
+        return dict(_shell().kernel.get_parent()["metadata"])
+    return {}
+
+
+def _shell() -> Any:
     ipython = sys.modules.get("IPython")
-    if shell := ipython and ipython.get_ipython():
-        shell.events.register("pre_run_cell", lambda info: _record(shell, info))
+    return ipython and ipython.get_ipython()
 
 
-def _record(shell: Any, info: Any) -> None:
-    with suppress(Exception):  # kernels differ, and this must never stop a cell from running
-        if cell_id := info.cell_id:
-            _latest_text[cell_id] = shell.transform_cell(info.raw_cell).strip()
+def _record(shell: Any, text: str) -> None:
+    with suppress(Exception):  # this must never stop a cell from running
+        told, _run_at[_words(text)] = told_by_editor(), time.time()
+        for deleted in told.get("deletedCells", ()):
+            _deleted_at[deleted] = time.time()
+            _latest_text.pop(deleted, None)
+        if cell_id := told.get("cellId"):
+            _deleted_at.pop(cell_id, None)
+            _latest_text[cell_id] = shell.transform_cell(text).strip()
             _texts_run.add(_latest_text[cell_id])
-            for deleted in shell.kernel.get_parent()["metadata"]["deletedCells"]:
-                if deleted != cell_id:
-                    _latest_text.pop(deleted, None)
+
+
+def _words(text: str) -> str:
+    """A cell's text without its spacing, which editors and kernels each change in their own way."""
+    return " ".join(text.split())
+
+
+def has_changed_since(saved_at: float, saved: list[Cell]) -> bool:
+    """Since a file was saved, has a cell that it lacks been run, or one that it has been deleted?
+
+    Saving the file again always makes this false.
+    """
+    run = {words for words, when in _run_at.items() if words and when > saved_at}
+    is_deleted = (_deleted_at.get(cell.id, 0) > saved_at for cell in saved if cell.is_code)
+    return bool(run - {_words(cell.text) for cell in saved}) or any(is_deleted)
 
 
 def stale_warning(code_run: list[CodeType]) -> str:
