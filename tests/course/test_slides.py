@@ -6,6 +6,7 @@ from nbformat.v4 import new_output
 from small_notebooks import code, prose, save
 
 from huffkit.course.materials.course_files import student_notebooks
+from huffkit.course.slides import SiteLinks, export
 
 
 def soup(path):
@@ -171,3 +172,23 @@ def test_a_deck_that_was_never_run_gets_a_warning(tmp_path, huffkit_command):
     cell.execution_count = None
     result = huffkit_command("slides", "--out", tmp_path, save(tmp_path / "talk.ipynb", cell))
     assert result.exit_code == 0 and "run it and save it" in result.stderr
+
+
+def test_only_a_sites_pages_link_to_its_front_page_and_its_app(tmp_path):
+    notebook = save(tmp_path / "talk.ipynb", prose("# Talk", "slide"))
+
+    def ways_out(site):
+        paths = export(tmp_path, [notebook], site=site)
+        return [{link["href"] for link in soup(path).select("a[href^='..']")} for path in paths]
+
+    both = {"../front", "../app"}
+    assert ways_out(SiteLinks("../front", {notebook: "../app"})) == [{"../front"}, both, both]
+    assert ways_out(None) == [set(), set(), set()]
+
+
+def test_saved_lines_are_shown_as_lines(exported):
+    """A file holds each text as a list of lines, which must not be shown as a list."""
+    data = {"text/plain": "c\nd"}, {"text/html": "<pre>e\nf</pre>"}
+    outputs = [new_output("stream", text="a\nb"), *(new_output("display_data", d) for d in data)]
+    for page in exported(code("f()", *outputs)):
+        assert [each.text for each in page.select(".output")] == ["a\nb", "c\nd", "e\nf"]

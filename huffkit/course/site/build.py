@@ -15,6 +15,7 @@ import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from huffkit.course.materials.course_files import ASSIGNMENTS, is_notebook
 from huffkit.course.quiz.page import practice_file
@@ -31,7 +32,7 @@ from huffkit.course.release.packing import build_wheel, wheel_name
 from huffkit.course.release.self_check import check_release
 from huffkit.course.site import jupyterlite, pyodide
 from huffkit.course.site.front_page import MARK, front_page
-from huffkit.course.slides import export
+from huffkit.course.slides import SiteLinks, export
 from huffkit.disk import read_bytes, write_folder
 from huffkit.errors import HuffkitError
 
@@ -70,8 +71,11 @@ def build_site(
         site, inputs = Path(scratch, "site"), Path(scratch, "inputs")
         write_folder(site, top_level | dict.fromkeys(wheel_names, wheel[wheel_name()]))
         jupyterlite.build_app(site / "app", inputs, files | novel, runtime)
-        notebooks = filter(is_notebook, files)
-        export(site / "read", [site / "app/files" / name for name in notebooks])
+        in_app = {
+            site / "app/files" / name: f"../app/lab/index.html?path={quote(name)}"
+            for name in filter(is_notebook, files)
+        }
+        export(site / "read", list(in_app), site=SiteLinks("../index.html", in_app))
         _move_into_place(site, out)
     return [master.name for master in masters]
 

@@ -1,5 +1,5 @@
 """Notebooks as decks and as pages to read. Each is one HTML file that needs no network."""
 
-from huffkit.course.slides.folder import export, html_files
+from huffkit.course.slides.folder import SiteLinks, export, html_files
 
-__all__ = ["export", "html_files"]
+__all__ = ["SiteLinks", "export", "html_files"]

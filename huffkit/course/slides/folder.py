@@ -37,27 +37,44 @@ class Document:
     deck: str | None
 
 
-def export(out: Path, notebooks: Sequence[Path] = (), *, notes: bool = True) -> list[Path]:
+@dataclass(frozen=True)
+class SiteLinks:
+    """The addresses of a site's front page, and of each notebook in its app, from the pages."""
+
+    front_page: str
+    notebooks: Mapping[Path, str]
+
+
+def export(
+    out: Path, notebooks: Sequence[Path] = (), *, notes: bool = True, site: SiteLinks | None = None
+) -> list[Path]:
     """Write `html_files` into the folder `out`, and return their paths, the index first."""
-    files = html_files(notebooks, notes=notes)
+    files = html_files(notebooks, notes=notes, site=site)
     paths = [out / name for name in files]
     _refuse_to_replace_others(paths)
     write_folder(out, files)
     return paths
 
 
-def html_files(notebooks: Sequence[Path] = (), *, notes: bool = True) -> dict[str, bytes]:
+def html_files(
+    notebooks: Sequence[Path] = (), *, notes: bool = True, site: SiteLinks | None = None
+) -> dict[str, bytes]:
     """The index, pages and decks of these notebooks, or else of the whole course, by file name.
 
     With `notes=False` the speaker notes are in none of the files, so students can be given them.
+    With `site`, each links to the site's front page, and to its notebook there.
     """
     pages = _page_names(notebooks or student_notebooks())
-    documents = [_convert(notebook, pages, notes) for notebook in pages]
-    files = {"index.html": _render("index.html", course=syllabus().title, documents=documents)}
-    for document in documents:
-        files[document.page] = _render("page.html", document=document)
+    documents = {notebook: _convert(notebook, pages, notes) for notebook in pages}
+    front_page = site and site.front_page
+    in_app = {path.resolve(): url for path, url in site.notebooks.items()} if site else {}
+    index = {"course": syllabus().title, "documents": documents.values()}
+    files = {"index.html": _render("index.html", front_page=front_page, **index)}
+    for notebook, document in documents.items():
+        context = {"document": document, "front_page": front_page, "in_app": in_app.get(notebook)}
+        files[document.page] = _render("page.html", **context)
         if document.deck:
-            files[document.deck] = _render("deck.html", document=document)
+            files[document.deck] = _render("deck.html", **context)
     return files
 
 
