@@ -1,11 +1,18 @@
 """The points so far in every assignment of a course folder, and what to do next.
 
 Each notebook is marked by the grader's own code, so these are the points that it would earn.
+
+A notebook is a copy of an assignment if it has the assignment's name, or defines more than half of
+its answers, blank or not. Of several copies, the one with the most points counts, and of equals
+the one that was saved last.
 """
 
+import re
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from html import escape
+from io import BytesIO
 from os.path import relpath
 from pathlib import Path
 from urllib.parse import quote
@@ -15,8 +22,9 @@ from huffkit.course.checking import platform_limits
 from huffkit.course.checking.catalogue import as_set_in, as_written, check_files
 from huffkit.course.checking.examples import being_graded
 from huffkit.course.checking.feedback import card
-from huffkit.course.grading.collect.download import one_submission
-from huffkit.course.grading.collect.handout import Handout
+from huffkit.course.grading.collect.handout import Handout, rough_text
+from huffkit.course.grading.collect.students import Student, Submission
+from huffkit.course.grading.collect.uploads import Upload, is_clutter, on_disk
 from huffkit.course.grading.read.answers import AnswerFinder
 from huffkit.course.grading.run.grade import grade_work
 from huffkit.course.grading.run.job import Limits
@@ -38,6 +46,7 @@ class Progress:
     problem: str = ""  # why it could not be marked
     written: dict[str, str | None] = field(default_factory=dict)  # as in a `Grade`
     course: Syllabus = field(default_factory=syllabus)
+    note: str = ""  # which file this is, if it is not simply the one that was handed out
 
     @property
     def points(self) -> float:
@@ -92,19 +101,31 @@ def course_progress(folder: FilePath = ".") -> list[Progress]:
     """Mark every assignment of the course folder that is, or that holds, this folder."""
     notebooks = _assignments_folder(Path(*working_folders()[:1], folder))
     course, checks = syllabus(notebooks), check_files(notebooks)
-    paths = [path for path in sorted(notebooks.glob("*.ipynb")) if path.stem in checks]
-    if not paths:
-        raise HuffkitError(f"{notebooks} holds no assignment under its original name")
-    paths.sort(key=lambda path: course.place_of(path.stem))
-    seed = chosen_seed()
+    seed, folders = chosen_seed(), _folders_near(notebooks)
+    files = [file for folder in folders for file in _code_in(folder, course)]
 
-    def progress(path: Path) -> Progress:
-        return _best_form(course, checks[path.stem], path, seed)
+    def progress(name: str) -> Progress | None:
+        usual = Progress(name, notebooks / f"{name}.ipynb", course=course)
+        try:
+            assignment = as_set_in(course, as_written(checks[name]))
+        except HuffkitError as error:
+            return replace(usual, problem=str(error).removesuffix("."))
+        copies, near = [file for file in files if _is_copy(file, assignment)], files
+        if (listing := course.assignments.get(name)) and listing.module:
+            near = files + (module := _code_in(folders[-1] / listing.module_folder, course))
+            copies += [file for file in module if file.path.name == listing.module]
+        rows = [_marked(usual, file, near, assignment, seed) for file in copies]
+        return _best(rows, usual.path, folders[-1]) if rows else None
 
+    names = sorted(checks, key=course.place_of)
     if platform_limits.IN_BROWSER:
-        return list(map(progress, paths))
-    with ThreadPoolExecutor(4) as pool:  # each thread only waits for a process
-        return list(pool.map(progress, paths))
+        found = list(map(progress, names))
+    else:
+        with ThreadPoolExecutor(4) as pool:  # each thread only waits for a process
+            found = list(pool.map(progress, names))
+    if not any(found):
+        raise HuffkitError(f"{notebooks} holds no assignment")
+    return [row for row in found if row]
 
 
 def next_step(rows: list[Progress]) -> str:
@@ -127,7 +148,7 @@ def next_step(rows: list[Progress]) -> str:
 def progress_text(rows: list[Progress]) -> str:
     """The progress as a table in plain text."""
     width = max(len(row.name) for row in rows)
-    lines = [f"{row.name:{width}}  {_score(row):>12}  {row.state}" for row in rows]
+    lines = [f"{row.name:{width}}  {_score(row):>12}  {row.state}{row.note}" for row in rows]
     return "\n".join([*lines, "", f"Next: {next_step(rows)}"])
 
 
@@ -142,7 +163,7 @@ def _progress_html(rows: list[Progress]) -> str:
             f'<td><div style="width:8em;background:{card.GREY_TINT}">'
             f'<div style="width:{share:.0%};height:0.9em;background:{card.BLUE}"></div></div></td>'
             f'<td style="white-space:nowrap">{_score(row)}</td>'
-            f"<td {left}>{escape(row.state)}</td></tr>"
+            f"<td {left}>{escape(row.state + row.note)}</td></tr>"
         )
     advice = f"<p><b>Next:</b> {escape(next_step(rows))}</p>"
     return f'<div class="{card.NO_MATHS}">{html}</table>{advice}</div>'
@@ -163,29 +184,69 @@ def _assignments_folder(start: Path) -> Path:
     raise HuffkitError(f"there is no course folder, with notebooks/assignments, at {start}")
 
 
-def _best_form(course: Syllabus, checks: Path, notebook: Path, seed: int) -> Progress:
-    """Mark the notebook, and the assignment's plain Python form if it has one. The best counts."""
-    paths = [notebook]
-    if (listing := course.assignments.get(notebook.stem)) and listing.module:
-        paths += notebook.parent.parent.parent.glob(f"{listing.module_folder}/{listing.module}")
-    rows = []
-    for path in paths:
-        rows.append(row := Progress(notebook.stem, path, course=course))
-        try:
-            _mark(row, as_set_in(course, as_written(checks)), seed)
-        except HuffkitError as error:
-            row.problem = str(error).removesuffix(".")
-    return max(rows, key=lambda row: (row.points, row.is_started))
+def _folders_near(assignments: Path) -> list[Path]:
+    """The folders in which an uploaded notebook may have landed. The last is the course's top."""
+    above = assignments.parent
+    top = [above.parent] if above.name == "notebooks" else []
+    return [assignments, above / "lectures", above, *top]
 
 
-def _mark(row: Progress, assignment: Assignment, seed: int) -> None:
-    """Fill in the row's results. A file whose answers are all still blank is not run at all."""
+def _code_in(folder: Path, course: Syllabus) -> list[Upload]:
+    """A folder's notebooks and modules, but for the lectures.
+
+    Each is read at most once, because in a browser every read is a round trip to the page.
+    """
+
+    def read_once(file: Upload) -> Upload:
+        content = cache(file.read)
+        return replace(file, read=lambda size=-1: BytesIO(content()).read(size))
+
+    return [
+        read_once(on_disk(path, path.name))
+        for path in sorted(folder.glob("*"))
+        if path.suffix in (".ipynb", ".py")
+        if not (is_clutter(path.name) or path.stem in course.lectures)
+    ]
+
+
+def _is_copy(file: Upload, assignment: Assignment) -> bool:
+    """Is this a notebook with the assignment's name, or with most of its answers?"""
+    if file.path.suffix != ".ipynb":
+        return False
+    answers = {part.answer.rpartition(".")[2] for part in assignment.parts}
+    defined = answers.intersection(re.findall(r"(?:def|class) +(\w+)", rough_text(file)))
+    return file.path.stem == assignment.name or len(defined) > len(answers) / 2
+
+
+def _marked(
+    usual: Progress, file: Upload, files: list[Upload], assignment: Assignment, seed: int
+) -> Progress:
+    """The row for one copy. A file whose answers are all still blank is not run at all."""
+    row = replace(usual, path=Path(file.place))
     row.max_points = sum(part.points for part in assignment.parts)
-    handout = Handout(assignment)
-    work = AnswerFinder(handout).read(one_submission(row.path), row.path.name)
-    row.written = work.written_answers(row.path.name)
-    is_blank = work.programs and work.programs[0].leaves_blank(handout.globals)
-    if any(row.written.values()) or not is_blank:
-        settings = Settings(assignment, seed, Limits(), in_process=platform_limits.IN_BROWSER)
-        grade = grade_work(work, settings)
-        row.results, row.problem = grade.parts, grade.reason
+    handout, name = Handout(assignment), file.path.name
+    beside = [each for each in files if each.place.parent == file.place.parent]
+    try:
+        work = AnswerFinder(handout).read(Submission(Student(name), [file], beside), name)
+        row.written = work.written_answers(name)
+        is_blank = work.programs and work.programs[0].leaves_blank(handout.globals)
+        if any(row.written.values()) or not is_blank:
+            settings = Settings(assignment, seed, Limits(), in_process=platform_limits.IN_BROWSER)
+            grade = grade_work(work, settings)
+            row.results, row.problem = grade.parts, grade.reason
+    except HuffkitError as error:
+        row.problem = str(error).removesuffix(".")
+    return row
+
+
+def _best(rows: list[Progress], usual: Path, top: Path) -> Progress:
+    """The copy that counts, with a note that names it if there could be any doubt."""
+    begun = [row for row in rows if row.is_started or row.problem]
+    best = begun[0] if begun else rows[0]
+    if len(begun) > 1:
+        best = max(begun, key=lambda row: (row.points, row.is_started, row.path.stat().st_mtime))
+    if len(begun) > 1 or best.path != usual:
+        among = f", the best of {len(begun)} copies" if len(begun) > 1 else ""
+        home = usual.parent if best.path.parent == usual.parent else top
+        best.note = f" (in {Path(relpath(best.path, home)).as_posix()}{among})"
+    return best

@@ -1,7 +1,9 @@
 """`huffkit progress`, on a desktop and as it runs in a browser."""
 
 import json
+import os
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,13 @@ from click.testing import CliRunner
 
 from huffkit.cli import main
 from huffkit.course.checking import platform_limits
-from huffkit.course.progress import Progress, next_step, show_progress
+from huffkit.course.progress import (
+    Progress,
+    _progress_html,
+    course_progress,
+    next_step,
+    show_progress,
+)
 from huffkit.course.syllabus import syllabus
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
@@ -88,6 +96,97 @@ def test_a_damaged_notebook_is_named_and_spares_the_rest(course):
     lines = progress(course)
     assert lines[2].startswith("dice_game") and "could not be marked" in lines[2]
     assert lines[3] == "moby_dick 0 of 100 not started"
+
+
+@pytest.fixture
+def bonus(tmp_path, monkeypatch):
+    """A course of one blank assignment, as in a browser, and a function that adds a notebook."""
+    monkeypatch.setattr(platform_limits, "IN_BROWSER", True)
+    monkeypatch.setattr("huffkit.course.checking.step_limit.memory_bytes", int)
+    (tmp_path / "huffkit_exercises").mkdir()
+    (tmp_path / "huffkit_exercises" / "bonus.py").write_text(OWN_CHECKS, encoding="utf-8")
+
+    def add(path, *sources):
+        (path := tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+        write_notebook(path, *sources)
+        return path
+
+    add(HANDED_OUT, BLANK_F, BLANK_G)
+    monkeypatch.chdir(tmp_path / "notebooks")
+    return add
+
+
+HANDED_OUT = "notebooks/assignments/bonus.ipynb"
+F, G = (f"def {name}(n): return 2 * n" for name in "fg")
+BLANK_F, BLANK_G = (f"def {name}(n): raise NotImplementedError()" for name in "fg")
+
+
+@pytest.mark.parametrize(
+    ("path", "link"),
+    [
+        ("notebooks/assignments/bonus (1).ipynb", "assignments/bonus%20%281%29.ipynb"),
+        ("notebooks/notebooks_assignments_bonus.ipynb", "notebooks_assignments_bonus.ipynb"),
+        ("notebooks/lectures/mine.ipynb", "lectures/mine.ipynb"),
+        ("bonus.ipynb", "../bonus.ipynb"),
+    ],
+)
+def test_work_is_found_under_any_name_and_its_link_opens_it(bonus, path, link):
+    name = bonus(path, F, BLANK_G).name
+    row, _, step = progress(".")
+    assert row == f"bonus 5 of 10 still to do: g (in {path.removeprefix('notebooks/assignments/')})"
+    assert step == f"Next: open {name}, and work on g."
+    assert f'href="{link}"' in _progress_html(course_progress())
+
+
+def test_of_several_copies_the_best_counts_and_then_the_latest(bonus):
+    bonus("blank.ipynb", BLANK_F, BLANK_G)
+    assert progress(".")[0] == "bonus 0 of 10 not started"
+    first, second = bonus(HANDED_OUT, F, BLANK_G), bonus("mine.ipynb", BLANK_F, G)
+    os.utime(first, (0, 1000))
+    assert progress(".")[0].endswith("to do: f (in mine.ipynb, the best of 2 copies)")
+    os.utime(second, (0, 999))
+    assert progress(".")[0].endswith("to do: g (in bonus.ipynb, the best of 2 copies)")
+    os.utime(bonus("old.ipynb", F, G), (0, 1))
+    assert progress(".")[0] == "bonus 10 of 10 done (in old.ipynb, the best of 3 copies)"
+
+
+def test_other_notebooks_are_neither_counted_nor_run(bonus, tmp_path):
+    trace = f"open({str(tmp_path / 'was run')!r}, 'w').close()"
+    for path in (
+        "notebooks/solutions/bonus.ipynb",
+        "notebooks/assignments/.ipynb_checkpoints/bonus-checkpoint.ipynb",
+        "notebooks/assignments/._bonus.ipynb",
+        f"notebooks/lectures/{next(iter(syllabus().lectures))}.ipynb",
+    ):
+        bonus(path, F, G, trace)
+    bonus("notebooks/assignments/Untitled.ipynb", F, "check('bonus', 'f')", trace)
+    (tmp_path / "empty.ipynb").touch()
+    (tmp_path / "folder.ipynb").mkdir()
+    assert progress(".")[0] == "bonus 0 of 10 not started"
+    assert not (tmp_path / "was run").exists()
+
+
+def test_a_renamed_copy_that_is_cut_short_is_named(bonus):
+    path = bonus("mine.ipynb", F, G)
+    path.write_bytes(path.read_bytes()[:-9])
+    assert "could not be marked: mine.ipynb is damaged" in progress(".")[0]
+
+
+def test_each_file_is_read_once_and_is_a_copy_of_one_assignment(course, monkeypatch):
+    shutil.copy(NOTEBOOKS / "lectures" / "01_codes.ipynb", course / "my notes.ipynb")
+    for path in list(course.glob("notebooks/assignments/*")):
+        path.rename(path.with_name(f"my {path.name}"))
+    reads, really_open = Counter(), Path.open
+
+    def counting_open(path, *args, **kwargs):
+        reads[path] += path.is_relative_to(course) and path.suffix == ".ipynb"
+        return really_open(path, *args, **kwargs)
+
+    monkeypatch.setattr(Path, "open", counting_open)
+    monkeypatch.setattr(platform_limits, "IN_BROWSER", True)
+    rows = course_progress(course)
+    assert [row.note for row in rows] == [f" (in my {name}.ipynb)" for name in COURSE_ORDER]
+    assert max(reads.values()) == 1
 
 
 def test_optional_assignments_come_last():

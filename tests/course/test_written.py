@@ -19,7 +19,7 @@ from huffkit.course.content import course_folder
 from huffkit.course.grading import Limits
 from huffkit.course.materials import written_cells
 from huffkit.course.materials.copies import read_notebook, student_copy, with_nbgrader_metadata
-from huffkit.course.progress import Progress, _mark
+from huffkit.course.progress import course_progress
 from huffkit.course.release import autograder, module_form
 from huffkit.course.syllabus import syllabus
 
@@ -198,8 +198,9 @@ def test_check_says_whether_it_is_answered_and_gives_no_points(course, capsys):
 
 def test_progress_says_so_too(course, monkeypatch):
     monkeypatch.setattr("huffkit.course.checking.platform_limits.IN_BROWSER", True)
-    nbformat.write(answered(), path := course / f"{NAME}.ipynb")
-    _mark(row := Progress(NAME, path), load_assignment(NAME), 0)
+    (course / "assignments").mkdir()
+    nbformat.write(answered(), course / "assignments" / f"{NAME}.ipynb")
+    [row] = course_progress(course)
     assert (row.points, row.max_points) == (0, 100)
     assert row.state.endswith(f"decode, {OTHER}; answered, for a person to mark: {WHY}")
 
