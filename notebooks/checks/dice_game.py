@@ -22,6 +22,7 @@ from huffkit.course import (
     picture_plan,
     require,
     require_type,
+    tree_from_leaves,
 )
 from huffkit.course.values import same, same_kind, shown
 from huffkit.games import dice, questions
@@ -298,13 +299,25 @@ def is_exact(
 # best_plan
 
 
-def profit_by_playing(plan: Plan, weights: Counts, fee: int, payback: int) -> Fraction:
-    """Play the plan for each sum. It stands in for the student's `expected_profit`."""
-    asked = sum(count * weights[s] for s, count in question_counts(plan, weights).items())
-    return fee - Fraction(payback * asked, sum(weights.values()))
+def library_profit(plan: Plan, weights: Counts, fee: int, payback: int) -> Any:
+    """The profit by the library's `Operator`. It stands in for the student's `expected_profit`."""
+    leaves, waiting = dict[str, Any](), [("", plan)]
+    for path, step in waiting:
+        if isinstance(step, Integral):
+            leaves[path] = step, weights.get(int(step), 0)
+        else:
+            waiting += [(path + "0", step[1]), (path + "1", step[2])]
+    game = dice.DiceGame()
+    game.weights, game.fee, game.payback = dict(leaves.values()), Fraction(fee), Fraction(payback)
+    return dice.Operator(game, HuffmanTree(tree_from_leaves(leaves))).expected_profit()
 
 
-best_part = assignment.part("best_plan", 20, stand_ins={"expected_profit": profit_by_playing})
+best_part = assignment.part(
+    "best_plan",
+    20,
+    forbidden=[questions.best_greater_than_tree],
+    stand_ins={"expected_profit": library_profit},
+)
 
 
 @best_part.check(
@@ -370,7 +383,7 @@ ordered_part = assignment.part(
     "best_ordered_plan",
     25,
     forbidden=[questions.best_greater_than_tree],
-    stand_ins={"expected_profit": profit_by_playing},
+    stand_ins={"expected_profit": library_profit},
 )
 
 
@@ -475,7 +488,7 @@ def library_plan(weights: Counts) -> Plan:
 cutoff_part = assignment.part(
     "fewest_questions",
     20,
-    stand_ins={"expected_profit": profit_by_playing, "best_ordered_plan": library_plan},
+    stand_ins={"expected_profit": library_profit, "best_ordered_plan": library_plan},
 )
 
 

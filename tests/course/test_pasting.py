@@ -9,12 +9,10 @@ from known_answers import NAMES, ROOT, namespace_of
 
 from huffkit.course import built_in, run_part
 
-# These stand in for the student's own function in a later part, so they have to be right.
-# docs/instructors.md lists them.
+# These stand in for the student's own function in a later part, so they have to be right, and the
+# library has nothing that could do their work and be forbidden. docs/instructors.md lists them.
 STAND_INS = {
     "huffman_trees": {"getRoot"},
-    "dice_game": {"expected_profit", "best_plan"},  # the second by the stand-in for another part
-    "moby_dick": {"write_code"},
     "judging_codes": {"clashing_symbols"},
     "relatives": {"window_encode"},
     "game_trees": {"best_line"},
