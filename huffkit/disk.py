@@ -106,7 +106,7 @@ def write_together(contents: Mapping[Any, bytes]) -> None:
             for path, data in contents.items():
                 file = drafts.enter_context(atomic_open(path))
                 file.write(data)
-                file.flush()
+                file.close()  # macOS lets a program have only 256 files open
     except BaseException:
         # Some renames may have succeeded before one failed. That happens on Windows when another
         # program has one of the files open.

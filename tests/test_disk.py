@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import psutil
 import pytest
 
 from huffkit import HuffkitError
@@ -17,6 +18,18 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path):
         file.write(b"new")
         raise KeyboardInterrupt
     assert contents(tmp_path) == {"a": b"old"}
+
+
+def test_more_files_are_written_together_than_may_be_open(tmp_path):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    most = psutil.Process().num_fds() + 50
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most, limits[1]))
+    try:
+        write_together({tmp_path / str(number): b"x" for number in range(most)})
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    assert len(contents(tmp_path)) == most
 
 
 def test_neither_of_a_pair_is_written_if_one_cannot_be(tmp_path):

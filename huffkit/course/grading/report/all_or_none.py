@@ -1,6 +1,7 @@
 """Replace many files of a folder: all of them, or none.
 
-`huffkit.disk.write_together` keeps every file open, and a class has more pages than that allows.
+Unlike `huffkit.disk.write_together`, this can delete files, can be undone on a full disk, and is
+undone too if the record's transaction then fails.
 """
 
 import errno
