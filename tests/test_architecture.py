@@ -28,7 +28,7 @@ ORDERS = {
         "__main__",
     ],
     "huffkit.course": [
-        "content subject.__init__ subject.nodes subject.draws",
+        "content templating subject.__init__ subject.nodes subject.draws",
         "course_file",
         "syllabus values draws",
         "checking",

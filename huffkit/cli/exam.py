@@ -1,7 +1,6 @@
 """`huffkit exam`: write exam papers and their keys."""
 
 import re
-import secrets
 from pathlib import Path
 
 import click
@@ -100,12 +99,13 @@ def command(
     marking scheme. The same seed and options give the same files. Your own questions go in
     notebooks/questions/, in your course folder.
     """
+    from huffkit.course.checking.cases import new_seed
     from huffkit.course.exam.bank import by_lecture, by_name
     from huffkit.course.exam.pages import Cover, minutes_for
     from huffkit.course.exam.papers import KEYS, PAPERS, write_exam
     from huffkit.text import counted
 
-    seed = 1 + secrets.randbelow(10**9) if seed is None else seed
+    seed = new_seed() if seed is None else seed
     if isinstance(questions, int):
         entries = by_lecture(lectures, questions, seed)
     elif lectures:

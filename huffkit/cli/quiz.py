@@ -1,6 +1,5 @@
 """`huffkit quiz`: write a practice page, and a quiz for Moodle and for Canvas."""
 
-import secrets
 from pathlib import Path
 
 import click
@@ -26,10 +25,11 @@ def command(out: Path, versions: int, seed: int | None, lectures: list[int]) -> 
     The page is for students. Its numbers never occur in a quiz or an exam, and it has none of your
     own questions. The other two files hold the answers of the quiz.
     """
+    from huffkit.course.checking.cases import new_seed
     from huffkit.course.quiz.files import CANVAS, MOODLE, PRACTICE_PAGE, write_quiz
     from huffkit.text import counted
 
-    seed = 1 + secrets.randbelow(10**9) if seed is None else seed
+    seed = new_seed() if seed is None else seed
     written = write_quiz(out, lectures, seed, versions)
     kinds = counted(len(written.kinds), "question")
     click.echo(f"Wrote {kinds} in {counted(versions, 'version')}, with --seed {seed}.")

@@ -46,10 +46,20 @@ IS_CHECKOUT = not (PACKAGE / BUNDLED).is_dir()
 IS_RELEASED = (course_folder() / RECORDED_SYLLABUS).is_file()  # is this some course's own wheel?
 
 
+def check_folders(course: Path) -> list[Path]:
+    """The folders in which a course may have its checks."""
+    return [course / OWN_FOLDER, course / CHECKS]
+
+
+def checks_by_name(folders: list[Path]) -> dict[str, Path]:
+    """The files of checks in these folders, in order of name. The earliest folder wins."""
+    paths = (path for folder in reversed(folders) for path in folder.glob(EXERCISE_FILES))
+    return {path.stem: path for path in sorted(paths, key=lambda path: path.stem)}
+
+
 def checks_in(course: Path) -> dict[str, Path]:
     """The files of checks in a course folder, by the names of their assignments."""
-    paths = (path for name in (CHECKS, OWN_FOLDER) for path in (course / name).glob(EXERCISE_FILES))
-    return {path.stem: path for path in sorted(paths, key=lambda path: path.stem)}
+    return checks_by_name(check_folders(course))
 
 
 def title_of(notebook: bytes, name: str) -> str:

@@ -162,6 +162,15 @@ def test_full_points_use_the_rubric_and_none_clear_it(desk):
     assert row(desk, "ada").unmarked == ["why"]
 
 
+def test_full_points_use_a_rubric_whose_sum_is_not_exact_in_floats(desk):
+    example, reason, _ = desk.items_of("why")
+    desk.record.set_item(example.id, example._replace(points=0.1))
+    desk.record.set_item(reason.id, reason._replace(points=8.2))
+    desk.record.add_item("why", "Is clear", 1.7)
+    answer(desk, "ada").press("=")
+    assert (row(desk, "ada").score, len(row(desk, "ada").items["why"])) == (80, 3)
+
+
 def test_changing_an_item_changes_everyone_who_has_it_and_keeps_a_penalty(desk):
     answer(desk, "ada").press("1")
     answer(desk, "zoë").press("2")

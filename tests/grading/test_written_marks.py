@@ -196,6 +196,33 @@ def test_rubric_items_add_up_within_the_parts_points(marker):
     assert "+5 Has an example -1 Too long" in words(marker) and "reason" not in words(marker)
 
 
+@pytest.mark.parametrize(
+    ("items", "typed", "added", "missed"),
+    [
+        ([], None, None, []),  # it is not marked yet
+        ([0], None, None, ["6 Has a reason"]),
+        ([0], "5", None, ["6 Has a reason"]),
+        ([0], "10", None, []),
+        ([0, 1, 2], None, None, []),
+        ([], "0", None, ["4 Has an example", "6 Has a reason"]),
+        ([], "7", None, []),
+        ([0], None, "Half a reason", ["6 Has a reason"]),
+        ([0], None, "Has a reason", []),  # now the items are alternatives
+    ],
+)
+def test_a_page_shows_the_items_that_were_missed(marker, items, typed, added, missed):
+    with adas(marker) as (record, change):
+        ids = [*record.rubric()]
+        if added:
+            record.add_item("why", added, 3)
+        change("why", " ".join(str(ids[n]) for n in items), kind=RUBRIC)
+        if typed:
+            change("why", typed)
+    marker.update()
+    assert [each.text for each in soup(marker, "feedback/ada*").select(".rubric.quiet")] == missed
+    assert ("Points that you did not earn" in words(marker)) == bool(missed)
+
+
 def test_a_mark_for_an_answer_that_was_replaced_meanwhile_does_not_count(marker):
     with adas(marker) as (record, change):
         seen = record.rows()[0].version_of("why")

@@ -7,7 +7,7 @@ way too; it is not used here because its inputs for a seed change from one relea
 """
 
 from collections.abc import Callable, Iterator
-from random import Random
+from random import Random, SystemRandom
 from typing import Any, NamedTuple
 
 from huffkit.course.checking.assignment import Case, Check
@@ -53,6 +53,11 @@ class _TapedRandom(Random):
 
     def random(self) -> float:
         return self.getrandbits(53) / 2**53
+
+
+def new_seed() -> int:
+    """A seed of nine digits, which no student can predict."""
+    return SystemRandom().randrange(10**8, 10**9)
 
 
 def samples(check: Check, seed: str) -> list[Sample]:

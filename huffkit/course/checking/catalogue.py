@@ -8,11 +8,12 @@ from pathlib import Path
 from huffkit.course.checking.assignment import Assignment
 from huffkit.course.content import (
     CHECKS,
-    EXERCISE_FILES,
-    HELPER_FILES,
     IS_RELEASED,
-    OWN_FOLDER,
+    check_folders,
+    checks_by_name,
+    checks_in,
     course_folder,
+    files_loaded_for,
     load_module,
 )
 from huffkit.course.course_file import COURSE_FILE, folders_from, require_in
@@ -25,7 +26,7 @@ BUILT_IN = (course_folder() / CHECKS).resolve()
 
 def assignment_names() -> list[str]:
     """Every name that `load_assignment` knows."""
-    return sorted(_files_in(_folders()))
+    return list(checks_by_name(_folders()))
 
 
 def load_assignment(name: FilePath) -> Assignment:
@@ -92,18 +93,13 @@ def with_all_written(assignment: Assignment) -> Assignment:
 
 def check_files(start: Path) -> dict[str, Path]:
     """The file of checks of each assignment that is known in a folder, by name."""
-    return _files_in(_folders(start))
+    return {name: _original_of(path) for name, path in checks_by_name(_folders(start)).items()}
 
 
 def own_check_files(course: Path) -> dict[str, Path]:
     """The files of checks in a course folder, by name, apart from huffkit's own."""
-    files = _files_in(_own_folders(course))
-    return {name: path for name, path in files.items() if path.parent != BUILT_IN}
-
-
-def _own_folders(course: Path) -> list[Path]:
-    folders = course / OWN_FOLDER, course / CHECKS
-    return [folder for folder in folders if folder.is_dir() and not folder.samefile(BUILT_IN)]
+    files = checks_in(course)
+    return {name: path for name, path in files.items() if _original_of(path).parent != BUILT_IN}
 
 
 def _folders(start: Path | None = None) -> list[Path]:
@@ -119,34 +115,28 @@ def _folders(start: Path | None = None) -> list[Path]:
     courses = [*folders_from(start), course_folder()]
     if IS_RELEASED:
         courses.sort(key=lambda folder: any(folder.glob("huffkit*.whl")))
-    return [*chosen, *(folder for course in courses for folder in _own_folders(course)), BUILT_IN]
-
-
-def _files_in(folders: list[Path]) -> dict[str, Path]:
-    """Files of checks by name. The earliest folder wins."""
-    paths = (path for folder in reversed(folders) for path in folder.glob(EXERCISE_FILES))
-    return {path.stem: _original_of(path) for path in paths}
+    found = (folder for course in courses for folder in check_folders(course) if folder.is_dir())
+    return [*chosen, *(folder for folder in found if not folder.samefile(BUILT_IN)), BUILT_IN]
 
 
 def _original_of(path: Path) -> Path:
     """huffkit's own file, if this and the helpers that it imports are unchanged copies."""
+
+    def is_unchanged(original: Path) -> bool:
+        copy = path.with_name(original.name)
+        return not copy.is_file() or read_bytes(copy) == read_bytes(original)
+
     ours = BUILT_IN / path.name
-    if path == ours or not ours.is_file():
+    if path == ours or not (ours.is_file() and is_unchanged(ours)):
         return path
-    code = read_bytes(ours)
-    helpers = [
-        each for each in BUILT_IN.glob(HELPER_FILES) if f"from .{each.stem} ".encode() in code
-    ]
-    pairs = ((each, path.with_name(each.name)) for each in (ours, *helpers))
-    is_copy = all(read_bytes(one) == read_bytes(copy) for one, copy in pairs if copy.is_file())
-    return ours if is_copy else path
+    return ours if all(map(is_unchanged, files_loaded_for(ours))) else path
 
 
 def _named(name: str, folders: list[Path]) -> Assignment:
-    if name not in (files := _files_in(folders)):
-        known = ", ".join(sorted(files))
+    if name not in (files := checks_by_name(folders)):
+        known = ", ".join(files)
         raise HuffkitError(f"there is no assignment called {name!r}; there are {known}")
-    return _from_file(files[name])
+    return _from_file(_original_of(files[name]))
 
 
 def _from_file(path: Path) -> Assignment:

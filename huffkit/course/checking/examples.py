@@ -1,5 +1,6 @@
 """Keep a blank or wrong answer from stopping "Run All Cells", in its own cell or an example."""
 
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -21,6 +22,11 @@ MAX_CHARACTERS = 20_000  # of printed output; an endless loop could print enough
 # True while the grader runs a student's file. It has limits of its own, and nobody reads the cells'
 # output, so an example just runs, and `check` and `show_progress` do nothing.
 being_graded = ContextVar("being_graded", default=False)
+
+
+def is_being_marked() -> bool:
+    """Whether a grader is running the notebook: ours, or nbgrader, which needs `check` to work."""
+    return being_graded.get() or bool(os.environ.get("NBGRADER_EXECUTION"))
 
 
 @contextmanager

@@ -10,12 +10,11 @@ from string import ascii_lowercase as LETTERS
 from typing import Any
 
 import networkx as nx
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from huffkit.course.content import PACKAGE
 from huffkit.course.exam.question import Markdown, Question, Tree
 from huffkit.course.syllabus import syllabus
+from huffkit.course.templating import TRIMMED, templates_of
 from huffkit.errors import HuffkitError
 from huffkit.plots import tidy_layout
 
@@ -105,14 +104,7 @@ def _drawing(tree: Tree) -> dict[str, Any]:
     return {"centres": centres, "widths": widths, "size": (width + margin, height + BOX_HEIGHT)}
 
 
-LOADERS = [PackageLoader(__package__), FileSystemLoader(PACKAGE / "course/slides/templates")]
-TEMPLATES = Environment(
-    loader=ChoiceLoader(LOADERS),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+TEMPLATES = templates_of("exam", "slides", **TRIMMED)
 TEMPLATES.filters.update(plain=_plain, tables=_tables, drawing=_drawing)
 TEMPLATES.filters.update(markdown=_markdown, css_string=_css_string)
 TEMPLATES.globals["letters"] = LETTERS

@@ -1,12 +1,12 @@
 """Mark a class into a folder, or bring that folder up to date. This is `huffkit grade`."""
 
-import secrets
 from collections.abc import Callable, Sequence
 from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from huffkit.course.checking.assignment import Assignment
+from huffkit.course.checking.cases import new_seed
 from huffkit.course.grading.collect.download import collect
 from huffkit.course.grading.collect.handout import Handout
 from huffkit.course.grading.collect.other_points import doubts_about_points
@@ -138,7 +138,7 @@ def _begin(
     download: Download,
 ) -> tuple[Grader, OutputWriter]:
     """Begin a new run. The earlier results go to earlier/N, and what they uploaded stays known."""
-    seed = 1 + secrets.randbelow(10**9) if request.seed is None else request.seed
+    seed = new_seed() if request.seed is None else request.seed
     limits = Limits(request.time_limit or Limits.seconds, request.memory_limit or Limits.megabytes)
     grader = Grader(Settings(assignment, seed, limits))
     writer = OutputWriter(request.out, record, assignment)

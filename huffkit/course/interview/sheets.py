@@ -8,8 +8,6 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from jinja2 import ChoiceLoader, PackageLoader
-
 from huffkit.course import load_assignment
 from huffkit.course.exam import Tree, pages
 from huffkit.course.exam.papers import refuse_earlier
@@ -26,13 +24,12 @@ from huffkit.course.grading.run.runner import Settings, SubmissionRunner
 from huffkit.course.grading.run.scratch import DiskFull, new_scratch_folder, unpack
 from huffkit.course.interview.questions import Sheet, merits, sheet_for
 from huffkit.course.subject.nodes import NODE_NOTATION
+from huffkit.course.templating import templates_like
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
 
 SHEETS, KEYS = "sheets.html", "keys.html"
-TEMPLATES = pages.TEMPLATES.overlay(
-    loader=ChoiceLoader([PackageLoader("huffkit.course.interview"), *pages.LOADERS])
-)
+TEMPLATES = templates_like(pages.TEMPLATES, "interview", "exam", "slides")
 
 
 @dataclass(frozen=True)

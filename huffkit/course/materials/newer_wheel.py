@@ -4,7 +4,6 @@ Notebooks that have been handed out import `install_if_newer` from here, so keep
 """
 
 import json
-import os
 import re
 import runpy
 import shutil
@@ -14,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.request import urlopen
 
-from huffkit.course.checking.examples import being_graded
+from huffkit.course.checking.examples import is_being_marked
 from huffkit.course.checking.platform_limits import IN_BROWSER
 from huffkit.course.content import BUNDLED, IS_CHECKOUT, RECORDED_SYLLABUS
 from huffkit.course.syllabus import syllabus
@@ -29,8 +28,7 @@ def install_if_newer(wheels: list[Path], address: str | None) -> None:
 
     Only a student's huffkit is replaced: never an instructor's, and never while work is marked.
     """
-    is_marking = being_graded.get() or os.environ.get("NBGRADER_EXECUTION")
-    if IS_CHECKOUT or IN_BROWSER or is_marking or (course := syllabus()).folder:
+    if IS_CHECKOUT or IN_BROWSER or is_being_marked() or (course := syllabus()).folder:
         return
     with tempfile.TemporaryDirectory() as scratch:
         if address and not wheels:

@@ -1,9 +1,8 @@
 """Show the practice page below a notebook's cell."""
 
-import os
 from html import escape
 
-from huffkit.course.checking.examples import being_graded
+from huffkit.course.checking.examples import is_being_marked
 from huffkit.course.course_file import require_in
 from huffkit.errors import HuffkitError
 
@@ -16,7 +15,7 @@ def practice(*topics: int | str) -> None:
 
     A topic is a lecture's number, or a question's name. With none, you get the whole course.
     """
-    if being_graded.get() or os.environ.get("NBGRADER_EXECUTION"):
+    if is_being_marked():
         return  # nobody would see the page, and it takes longer than the marking
     # These load here, so that a grader pays nothing for a notebook that imports this function.
     from IPython.display import display

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from jinja2 import ChoiceLoader, PackageLoader
 from markupsafe import Markup
 
 from huffkit.course.exam import Blank, Question, pages
@@ -17,13 +16,12 @@ from huffkit.course.exam.bank import Entry, built_in_bank, on_lectures
 from huffkit.course.exam.versions import practice_versions
 from huffkit.course.quiz.accepted import form_of, written
 from huffkit.course.syllabus import built_in_syllabus, syllabus
+from huffkit.course.templating import templates_like
 
 PRACTICE_PAGE = "practice.html"
 VERSIONS = 15  # of each kind
 
-TEMPLATES = pages.TEMPLATES.overlay(
-    loader=ChoiceLoader([PackageLoader(__package__), *pages.LOADERS])
-)
+TEMPLATES = templates_like(pages.TEMPLATES, "quiz", "exam", "slides")
 
 
 def kinds_on(lectures: Sequence[int] = ()) -> list[Entry]:

@@ -1,10 +1,10 @@
 """Write a release: the students' zip, and one folder that holds the answers and the seed."""
 
-import secrets
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+from huffkit.course.checking.cases import new_seed
 from huffkit.course.content import RECORDED_SYLLABUS
 from huffkit.course.release.addresses import PUBLISHED_WHEEL, wheel_url
 from huffkit.course.release.for_gradescope import autograder_zip
@@ -37,7 +37,7 @@ def write_release(
     for earlier in (out / STUDENTS_ZIP, out / INSTRUCTORS_FOLDER):
         if earlier.exists():  # it holds the seed of marks already given, and perhaps a gradebook
             raise HuffkitError(f"{earlier} is there already; move it, or choose another --out")
-    seed = 10**8 + secrets.randbelow(9 * 10**8) if seed is None else seed
+    seed = new_seed() if seed is None else seed
     address = None if url is None else wheel_url(url)
     course = find_course()
     masters = read_masters(course, names)

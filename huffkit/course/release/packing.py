@@ -10,21 +10,16 @@ from base64 import urlsafe_b64encode
 from collections.abc import Mapping
 from importlib.metadata import distribution
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from huffkit.course.content import BUNDLED, IS_CHECKOUT, PACKAGE, course_folder
 from huffkit.course.materials.course_files import FOR_THE_TOOLS, files_in
+from huffkit.course.templating import templates_of
 from huffkit.disk import read_bytes
 from huffkit.errors import HuffkitError
 from huffkit.version import __version__
 
 Files = dict[str, bytes]  # contents, by path
 
-TEMPLATES = Environment(
-    loader=PackageLoader("huffkit.course.release"),
-    undefined=StrictUndefined,
-    keep_trailing_newline=True,
-)
+TEMPLATES = templates_of("release", autoescape=False, keep_trailing_newline=True)
 TEMPLATES.filters["shell"] = shlex.quote
 COMPILED = (".pyc", ".so", ".pyd")  # these would not run in a browser
 PACKED_RUN_PY = "extra_metadata/run.py"

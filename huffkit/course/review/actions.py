@@ -8,14 +8,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from huffkit.course.grading.report.changes import COMMENT, NOTE, UNDO, Change, total
+from huffkit.course.grading.report.changes import COMMENT, NOTE, UNDO, Change, checklist, total
 from huffkit.course.grading.report.edits import mark_problem
 from huffkit.course.grading.report.record import Step, in_force
 from huffkit.course.grading.report.rows import SCORE, WHOLE, Item, Row, number
 from huffkit.course.review.desk import Desk, stamp
 from huffkit.course.review.rubric import after_editing, exactly, typed, with_items
 from huffkit.errors import HuffkitError
-from huffkit.text import counted
+from huffkit.text import counted, listed
 
 SOURCE = "the desk"
 ONE_STUDENT = "own-"  # begins the subject of each note that is not on similar answers
@@ -92,8 +92,7 @@ def _set_full_or_none(desk: Desk, form: Form) -> Step:
     """Full points are given by the rubric's items, if those add up to them."""
     _, part = _marked(desk, form)
     points = desk.run.parts[part] if form["value"] == "full" else 0
-    items = [item for item in desk.items_of(part) if item.points > 0]
-    if part in desk.questions and items and sum(item.points for item in items) == points:
+    if part in desk.questions and (items := checklist(desk.items_of(part), points)):
         return _step(desk, form, part, lambda row: [exactly(row, part, items)])
     return _step(desk, form, part, lambda row: [exactly(row, part, []), typed(row, part, points)])
 
@@ -103,7 +102,7 @@ def _set_score(desk: Desk, form: Form) -> Step:
     row, text = desk.row(form["students"]), form["value"].strip()
     _require_seen(form, mark_stamp(desk, [row], SCORE), number(row.so_far))
     if row.unmarked:
-        raise HuffkitError(f"mark {' and '.join(row.unmarked)} before you change the score")
+        raise HuffkitError(f"mark {listed(row.unmarked)} before you change the score")
     value = number(_points(text, 0, row.grade.max_score) if text else total(row.points))
     what = f"a score of {value}" if value else "no score"
     return _step(desk, form, what, lambda row: [Change(SCORE, value)])
@@ -191,7 +190,7 @@ def _undo(desk: Desk, form: Form) -> Step:
     if step.item:
         record.set_item(step.item, step.item_before)
     record.set_undone(id)
-    if others := " and ".join(sorted(later_sources - {SOURCE})):
+    if others := listed(sorted(later_sources - {SOURCE})):
         return step._replace(what=f"{step.what}. The later changes by {others} still count")
     return step
 
@@ -209,7 +208,7 @@ def _step(desk: Desk, form: Form, what: str, changes_for: Changes) -> Step:
     if part:
         after = [desk.record.row(row.key) for row in rows]
         if (old := _points_of(desk, rows, part)) != (new := _points_of(desk, after, part)):
-            what = f"{old or 'unmarked'} → {new or 'unmarked'}, {what}"
+            what = f"{old} → {new}, {what}"
     return Step(f"{whose}, {what}", changes=changes)
 
 
@@ -219,7 +218,7 @@ def _recorded(desk: Desk, rows: list[Row], changes_for: Changes) -> list[tuple[i
 
 
 def _points_of(desk: Desk, rows: list[Row], part: str) -> str:
-    return " or ".join(dict.fromkeys(number(desk.points(row, part)) for row in rows))
+    return listed(dict.fromkeys(number(desk.points(row, part)) or "unmarked" for row in rows), "or")
 
 
 def _students(desk: Desk, form: Form) -> list[Row]:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from jinja2 import PackageLoader
 from markupsafe import Markup
 from mistune import create_markdown
 
@@ -31,8 +30,9 @@ from huffkit.course.review.actions import (
 from huffkit.course.review.desk import Desk, stamp
 from huffkit.course.review.files import Block, files_of, highlighted
 from huffkit.course.review.groups import groups_of, result_of
+from huffkit.course.templating import templates_like
 from huffkit.errors import HuffkitError
-from huffkit.text import counted, read_text
+from huffkit.text import counted, listed, read_text
 
 STROKES = str.maketrans("łøđħı", "lodhi")  # letters that Unicode does not take apart
 _MARKDOWN = create_markdown(escape=True, plugins=["table", "math"])
@@ -233,8 +233,9 @@ VIEWS: dict[str, Callable[[Desk, Query], Values]] = {
 }
 
 _FOR_FORMS = stamp, mark_stamp, comment_stamp, note_on, concerns_key, apart_key
-_FOR_SHOWING = address, counted, highlighted, result_of, _code_of, _earlier_answer, _markdown
-_TEMPLATES = pages.TEMPLATES.overlay(loader=PackageLoader("huffkit.course.review"))
+_FOR_WORDS = address, counted, listed
+_FOR_WORK = highlighted, result_of, _code_of, _earlier_answer, _markdown
+_TEMPLATES = templates_like(pages.TEMPLATES, "review")
 _TEMPLATES.globals = _TEMPLATES.globals | {
-    function.__name__.lstrip("_"): function for function in _FOR_FORMS + _FOR_SHOWING
+    function.__name__.lstrip("_"): function for function in _FOR_FORMS + _FOR_WORDS + _FOR_WORK
 }

@@ -3,20 +3,17 @@
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from huffkit.course.content import LECTURES, title_of
 from huffkit.course.materials.course_files import ASSIGNMENTS, FIRST_NOTEBOOK, GLOSSARY
 from huffkit.course.quiz.page import kinds_on
 from huffkit.course.release.packing import Files, wheel_name
 from huffkit.course.syllabus import Syllabus
+from huffkit.course.templating import templates_of
 from huffkit.version import __version__
 
 MARK = '<meta name="generator" content="huffkit site">'  # shows that a folder is an earlier site
 
-TEMPLATES = Environment(
-    loader=PackageLoader("huffkit.course.site"), autoescape=True, undefined=StrictUndefined
-)
+TEMPLATES = templates_of("site")
 
 
 @dataclass(frozen=True)

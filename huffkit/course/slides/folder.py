@@ -8,7 +8,6 @@ from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import BeautifulSoup
-from jinja2 import Environment, PackageLoader
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
@@ -17,12 +16,13 @@ from huffkit.course.materials.course_files import student_notebooks
 from huffkit.course.slides.cells import cell_html
 from huffkit.course.slides.deck import Cell, Slide, split_into_slides
 from huffkit.course.syllabus import syllabus
+from huffkit.course.templating import templates_of
 from huffkit.disk import read_bytes, write_folder
 from huffkit.errors import HuffkitError, HuffkitWarning
 
 GENERATOR_TAG = b'<meta name="generator" content="huffkit">'
 
-TEMPLATES = Environment(loader=PackageLoader("huffkit.course.slides"), autoescape=True)
+TEMPLATES = templates_of("slides")
 TEMPLATES.globals["code_colours"] = HtmlFormatter(style="xcode").get_token_style_defs(".highlight")
 
 

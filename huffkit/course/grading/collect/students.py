@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from huffkit.course.grading.collect.uploads import Upload
-from huffkit.text import counted
+from huffkit.text import counted, listed
 
 PLAIN = "plain files and folders"  # the layout of whatever no LMS has named
 
@@ -63,4 +63,4 @@ def describe_layouts(students: list[Student]) -> str:
     '2 students from Moodle'
     """
     layouts = Counter(student.layout for student in students).most_common()
-    return " and ".join(f"{counted(number, 'student')} from {name}" for name, number in layouts)
+    return listed(f"{counted(number, 'student')} from {name}" for name, number in layouts)

@@ -148,6 +148,15 @@ def points_with(items: list[Item], automatic: float | None, most: float) -> floa
     return round(min(max((automatic or 0) + sum(item.points for item in items), 0), most), 2)
 
 
+def checklist(items: Iterable[Item], most: float) -> list[Item]:
+    """The items that a full answer has: all that give points, if those add up to the maximum.
+
+    Otherwise there are none, since the items may be alternatives, such as "Good" and "Fair".
+    """
+    giving = [item for item in items if item.points > 0]
+    return giving if round(sum(item.points for item in giving), 2) == round(most, 2) else []
+
+
 def total(points: Iterable[float | None]) -> float | None:
     """The sum of the parts' points, or None if a part has none."""
     points = list(points)

@@ -26,7 +26,7 @@ def feedback_zip(rows: list[Row], pages: Mapping[str, bytes]) -> bytes | None:
             files[f"{owner}_{student.id}_assignsubmission_file_/feedback.html"] = page
         elif name := _canvas_name(row):
             files[name] = _in_the_form_of(name, page)
-    return _zipped(files) if files else None
+    return zipped(files) if files else None
 
 
 def without_feedback(rows: list[Row]) -> list[Row]:
@@ -53,7 +53,7 @@ def _in_the_form_of(name: str, page: bytes) -> bytes:
     """A feedback page as a file of the kind that `name` says."""
     suffix = Path(name).suffix.lower()
     if suffix == ".zip":
-        return _zipped({"feedback.html": page})
+        return zipped({"feedback.html": page})
     if suffix in (".html", ".htm"):
         return page
     lines = _as_text(page).splitlines()
@@ -78,8 +78,9 @@ def _as_text(page: bytes) -> str:
     return "\n".join(lines)
 
 
-def _zipped(files: Mapping[str, bytes]) -> bytes:
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    """A zip of the files. A `ZipInfo` has a fixed date, so the zip changes only when they do."""
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, data in files.items():
-            archive.writestr(name, data)
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

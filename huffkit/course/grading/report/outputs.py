@@ -117,7 +117,7 @@ class OutputWriter:
         with self.record.transaction():
             run, rows, waiting = self.record.run, self.record.rows(), self.record.waiting()
             uploaded = self.record.uploaded(run.assignment)
-            questions, rubric = self.record.questions(), self.record.rubric()
+            questions, rubric = self.record.questions(), [*self.record.rubric().values()]
         _name_pages(rows)
         if self.gradebook:
             name_rows(rows, self.gradebook)
@@ -135,13 +135,14 @@ class OutputWriter:
         files[GRADES] = grades_csv(edition_of(rows, run.parts, run.own_columns), run.parts)
         files[STUDENTS] = students_csv(rows)
         files |= {sheet.file_name: sheet.data} if sheet else {}
-        files |= self._feedback(rows, before, sheet)
+        files |= {row.page: pages.feedback(self.assignment, row, sheet, rubric) for row in rows}
+        files |= self._feedback_zips(rows, files, before)
         for row in rows:
             if handed_in := self.record.files(row.attempt):
                 row.files_page = FILES + row.page.removeprefix(FEEDBACK)
                 files |= pages.files(row, handed_in)
         if questions:
-            files[WRITTEN] = pages.written(self.assignment, rows, questions, rubric.values())
+            files[WRITTEN] = pages.written(self.assignment, rows, questions, rubric)
         for name in (name for name in (*files, SUMMARY) if name in in_use):
             written.renamed[name] = next(each for each in names_for(name) if each not in in_use)
         files[SUMMARY] = pages.Summary(
@@ -161,11 +162,10 @@ class OutputWriter:
         files[RUN] = json.dumps(about, indent=2).encode() + b"\n"
         return written
 
-    def _feedback(
-        self, rows: list[Row], before: dict[str, bytes], sheet: FilledSheet | None
+    def _feedback_zips(
+        self, rows: list[Row], files: dict[str, bytes], before: dict[str, bytes]
     ) -> dict[str, bytes]:
-        """The pages, a zip of them all, and a zip of those that this update has changed."""
-        files = {row.page: pages.feedback(self.assignment, row, sheet) for row in rows}
+        """A zip of all the feedback pages, and a zip of those that this update has changed."""
         ready, old = [row for row in rows if not (row.held or row.unmarked)], self._digests_at_start
         changed = [row for row in ready if old.get(row.page) != digest_of(files[row.page])]
         zips = {FEEDBACK_ZIP: feedback_zip(ready, files)}
@@ -173,7 +173,7 @@ class OutputWriter:
             zips[CHANGED_ZIP] = feedback_zip(changed, files) if changed else None
             if not changed and len(ready) == len(rows):  # the last one may not have been sent yet
                 zips[CHANGED_ZIP] = before.get(CHANGED_ZIP)
-        return files | {name: data for name, data in zips.items() if data}
+        return {name: data for name, data in zips.items() if data}
 
     def _replace(
         self,

@@ -5,19 +5,17 @@ import statistics
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from io import BytesIO
 from os.path import commonprefix
 from textwrap import dedent
 from typing import Any
-from zipfile import ZipFile, ZipInfo
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from huffkit.course.checking.assignment import Assignment
+from huffkit.course.checking.assignment import Assignment, WrittenPart
 from huffkit.course.checking.marking import Result
 from huffkit.course.grading.collect.students import describe_layouts
-from huffkit.course.grading.report.changes import total
+from huffkit.course.grading.report.changes import checklist, total
+from huffkit.course.grading.report.feedback_zip import zipped
 from huffkit.course.grading.report.record import Run
 from huffkit.course.grading.report.rows import Item, Row, number
 from huffkit.course.grading.report.similarity import Likeness
@@ -25,6 +23,7 @@ from huffkit.course.grading.report.upload import FilledSheet
 from huffkit.course.grading.report.work import shown_files
 from huffkit.course.grading.run.scratch import portable_name
 from huffkit.course.materials.written_cells import Question
+from huffkit.course.templating import TRIMMED, templates_of
 
 BANDS = 10
 
@@ -92,8 +91,24 @@ def written_results(assignment: Assignment, row: Row) -> list[Result]:
     ]
 
 
-def feedback(assignment: Assignment, row: Row, sheet: FilledSheet | None = None) -> bytes:
+def missed_items(part: WrittenPart, points: float, row: Row, rubric: list[Item]) -> list[Item]:
+    """The items that a written answer lacks. A number that was only typed does not say which.
+
+    If the marker has added items for partial credit, the assignment's own are still the checklist.
+    """
+    given, items = row.items.get(part.name, []), [i for i in rubric if i.part == part.name]
+    if points >= part.points or (points and not given):
+        return []
+    own = [item for item in items if item.text in part.rubric]
+    wanted = checklist(items, part.points) or checklist(own, part.points)
+    return [item for item in wanted if item not in given]
+
+
+def feedback(
+    assignment: Assignment, row: Row, sheet: FilledSheet | None, rubric: list[Item]
+) -> bytes:
     """A student's page. It shows neither the seed, nor a model answer, nor any other student."""
+    marked = {result["part"]: result for result in written_results(assignment, row)}
     code = {excerpt.name: excerpt.text for excerpt in row.excerpts}
     return _filled_in(
         "feedback.html",
@@ -102,7 +117,12 @@ def feedback(assignment: Assignment, row: Row, sheet: FilledSheet | None = None)
         row=row,
         sheet=sheet,
         results=results_of(assignment, row),
-        marked={result["part"]: result for result in written_results(assignment, row)},
+        marked=marked,
+        missed={
+            part.name: missed_items(part, marked[part.name]["points"], row, rubric)
+            for part in assignment.written_parts
+            if part.name in marked
+        },
         code={part.name: code.get(part.answer) for part in assignment.parts},
         total=total(row.points),
     )
@@ -112,12 +132,8 @@ def files(row: Row, handed_in: Mapping[str, bytes]) -> dict[str, bytes]:
     """The page that shows a student's files, and a zip of any that it cannot show in full."""
     shown, made = shown_files(handed_in, row.grade.file), {}
     if originals := [file.path for file in shown if file.has_pictures]:
-        with ZipFile(buffer := BytesIO(), "w") as archive:
-            for path in originals:  # a ZipInfo has a fixed date, so the zip changes only with them
-                archive.writestr(
-                    ZipInfo("/".join(map(portable_name, path.split("/")))), handed_in[path]
-                )
-        made[row.files_page.removesuffix("html") + "zip"] = buffer.getvalue()
+        named = {"/".join(map(portable_name, p.split("/"))): handed_in[p] for p in originals}
+        made[row.files_page.removesuffix("html") + "zip"] = zipped(named)
     others = sorted(handed_in.keys() - {file.path for file in shown})
     page = _filled_in(
         "files.html", row=row, files=shown, others=others, originals=next(iter(made), "")
@@ -189,13 +205,7 @@ def _breakable(name: str) -> Markup:
     return Markup("<wbr>").join(re.split(r"(?<=[_/])|(?<=[a-z])(?=[A-Z])", name))
 
 
-TEMPLATES = Environment(
-    loader=PackageLoader("huffkit.course.grading.report"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+TEMPLATES = templates_of("grading/report", **TRIMMED)
 TEMPLATES.filters |= {"number": number, "outcome": outcome, "sections": sections, "dedent": dedent}
 TEMPLATES.filters |= {"ticks_as_code": _ticks_as_code, "breakable": _breakable}
 
