@@ -4,8 +4,8 @@ python tools/try_site.py                  every notebook that students read, and
 python tools/try_site.py NOTEBOOK...      only these
 python tools/try_site.py --tests PATH...  these tests of the library, with pytest in the browser
 
-It fails if a cell raises an error, or a master scores less than full marks. It first reports the
-bytes and the seconds that a new visitor needs to see the first tree.
+It fails if a cell raises an error, or a master scores less than full marks. It ends with the size
+of all that the browser has downloaded.
 """
 
 import json
@@ -23,7 +23,7 @@ import assemble_pyodide
 import click
 from page_through import QUIET, find_chromium
 from playwright.sync_api import Browser, ConsoleMessage, Route, sync_playwright
-from static_host import Host, hosted
+from static_host import hosted
 
 from huffkit.course.materials.course_files import FIRST_NOTEBOOK, MASTERS, READING, files_in
 from huffkit.course.release.packing import zip_bytes
@@ -167,16 +167,6 @@ def faults(cells: list[Cell], is_master: bool = False) -> list[str]:
     return found
 
 
-def report_first_visit(visitor: Visitor, host: Host) -> None:
-    start = time.perf_counter()
-    visitor.start()
-    visitor.command("notebook:clear-all-cell-outputs")
-    visitor.page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
-    visitor.page.wait_for_selector(".jp-OutputArea img", state="attached")
-    seconds, size = time.perf_counter() - start, sum(host.sizes.values())
-    click.echo(f"first tree: {size / 1e6:.1f} MB in {len(host.sizes)} files, {seconds:.1f} s")
-
-
 def try_notebook(visitor: Visitor, notebook: Path) -> bool:
     """Run a notebook of the checkout, report on it, and return whether all went well."""
     is_master = notebook.parent.name == "solutions"
@@ -228,11 +218,12 @@ def main(paths: tuple[Path, ...], tests: bool) -> None:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=OFFLINE)
         with hosted(Path(scratch)) as host:
             visitor = Visitor(browser, f"{host.url}/course/")
-            report_first_visit(visitor, host)
+            visitor.start()
             if tests:
                 passed = try_tests(visitor, paths)
             else:
                 passed = [try_notebook(visitor, notebook) for notebook in chosen]
+    click.echo(f"downloaded: {sum(host.sizes.values()) / 1e6:.1f} MB in {len(host.sizes)} files")
     for url in visitor.refused:
         click.echo(f"asked another host for {url}")
     sys.exit(not all(passed) or bool(visitor.refused))

@@ -15,7 +15,7 @@ from matplotlib.font_manager import (
     fontManager,
     get_font,
 )
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
 FONT = "DejaVu Sans"  # it comes with matplotlib, so a figure is the same on every machine
 GENERIC_FAMILIES = {"serif", "sans-serif", "cursive", "fantasy", "monospace"}
@@ -51,15 +51,16 @@ def colour_emoji(char: str) -> Image.Image | None:
     for file in _font_files():
         for size in EMOJI_SIZES if "emoji" in Path(file).name.lower() else ():
             with suppress(*UNREADABLE):
-                font = ImageFont.truetype(file, size)
-                image, missing = _rendered(char, font), _rendered("\U0010ffff", font)
+                image, missing = _rendered(char, file, size), _rendered("\U0010ffff", file, size)
                 if image != missing and image.getbbox():
                     return image.crop(image.getbbox())
     return None
 
 
-def _rendered(char: str, font: ImageFont.FreeTypeFont) -> Image.Image:
-    image = Image.new("RGBA", (2 * int(font.size),) * 2)
+def _rendered(char: str, file: str, size: int) -> Image.Image:
+    from PIL import ImageDraw, ImageFont  # the web site would download these for every figure
+
+    image, font = Image.new("RGBA", (2 * size, 2 * size)), ImageFont.truetype(file, size)
     ImageDraw.Draw(image).text((0, 0), char, "black", font, embedded_color=True)
     return image
 

@@ -75,6 +75,34 @@ def test_the_first_notebook_runs_and_a_widget_takes_clicks(visitor):
     cell.get_by_role("img", name="b (1, highlighted)").wait_for()
 
 
+HAS_JEDI = "import os, site; 'jedi' in os.listdir(site.getsitepackages()[0])"
+COMPLETE = """async code => {
+    const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
+    return (await kernel.requestComplete({code, cursor_pos: code.length})).content.matches;
+}"""
+RARELY_USED = """
+import io, matplotlib.figure, numpy
+figure = matplotlib.figure.Figure()
+figure.text(0, 0, "a", family="monospace")
+figure.savefig(pdf := io.BytesIO(), format="pdf")
+b"DejaVuSansMono" in pdf.getvalue(), int(numpy.random.RandomState(0).randint(100))"""
+
+
+def test_what_the_kernel_starts_without_is_fetched_when_it_is_used(visitor):
+    assert visitor.run(HAS_JEDI) == "False"
+    assert visitor.page.evaluate(COMPLETE, "def f(word='a'):\n    word.upp") == ["upper"]
+    assert visitor.run(HAS_JEDI) == "True"
+    assert visitor.run(RARELY_USED) == "(True, 44)"
+
+
+def test_a_file_that_cannot_be_fetched_is_an_error_and_is_tried_again(visitor, course):
+    [file] = course.glob("www/*/app/pyodide/*/files/pygments/lexers/ada.py")
+    hidden = file.rename(file.with_suffix(".hidden"))
+    assert "Network unreachable" in visitor.run("import pygments.lexers.ada")
+    hidden.rename(file)
+    assert visitor.run("from pygments.lexers.ada import AdaLexer; AdaLexer.name") == "'Ada'"
+
+
 def test_practice_in_a_notebook_shares_its_work_with_the_sites_page(visitor):
     visitor.run("from huffkit import practice; practice('packing')", keep=True)
     frame = visitor.page.frame_locator("iframe[title=Practice]")
@@ -164,7 +192,8 @@ def test_work_survives_a_new_site_and_is_graded_as_downloaded(visitor, course, p
         visitor.page.get_by_role("link", name="Huffman trees", exact=True).click()
         visitor.wait_for_kernel(ASSIGNMENT)
         assert "dice_game.ipynb" in visitor.run("import os, huffkit.course; os.listdir()")
-        assert "/pyodide.asm.wasm" in mirror.sizes
+        assert "/pyodide.asm.wasm" in mirror.sizes and "pytz" not in str(mirror.sizes)
+        assert visitor.run("__import__('pytz').utc") == "<UTC>"
         progress = visitor.run("from huffkit.course.progress import *; show_progress()")
         assert re.search(r"huffman_trees +100 .* done\ndice_game .* not started", progress)
 

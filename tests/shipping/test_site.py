@@ -14,6 +14,7 @@ from teaching import SECRET, everything_in, own_master, own_questions
 
 from huffkit.course.content import course_folder
 from huffkit.course.materials.course_files import files_in
+from huffkit.course.release.packing import zip_bytes
 from huffkit.course.site import build, jupyterlite, pyodide
 from huffkit.disk import write_folder
 from huffkit.errors import HuffkitError
@@ -87,7 +88,9 @@ def test_every_link_of_the_front_page_is_relative_and_leads_to_a_file(site):
 def test_by_default_pyodide_comes_from_its_own_host_at_the_tested_version(site):
     settings = json.loads((site / "app/jupyter-lite.json").read_bytes())["jupyter-config-data"]
     [kernel] = settings["litePluginSettings"].values()
-    assert kernel["pyodideUrl"] == "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/pyodide.mjs"
+    address = kernel["loadPyodideOptions"]["indexURL"]
+    assert address == "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
+    assert (site / "app" / kernel["pyodideUrl"]).is_file()
     assert {each["name"] for each in settings["federated_extensions"]} == {*jupyterlite.EXTENSIONS}
     assert not (site / "app/pyodide").exists()
 
@@ -111,23 +114,66 @@ def test_bad_input_is_named_and_nothing_is_written(tmp_path, huffkit_command, op
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
 
 
-def test_only_the_needed_packages_are_copied_and_only_if_they_are_whole(tmp_path):
+IN_A_WHEEL = ["numpy/__init__.py", "numpy/random/mtrand.so", "jedi/typeshed/os.pyi"]
+
+
+@pytest.fixture
+def distribution(tmp_path):
+    """A folder like Pyodide's, in which every wheel is the same."""
+    wheel = zip_bytes({name: name.encode() for name in IN_A_WHEEL})
+
     def entry(name, *depends):
-        digest = hashlib.sha256(name.encode()).hexdigest()
+        digest = hashlib.sha256(wheel).hexdigest()
         return {"file_name": f"{name}.whl", "sha256": digest, "depends": depends}
 
     packages = {name: entry(name, "Py_TZ") for name in pyodide.FROM_PYODIDE}
     packages |= {"py-tz": entry("py-tz"), "scipy": entry("scipy")}
     lock = json.dumps({"info": {"abi_version": pyodide.ABI}, "packages": packages}).encode()
-    files = {f"{name}.whl": name.encode() for name in packages}
+    files = {f"{name}.whl": wheel for name in packages}
     write_folder(tmp_path, files | dict.fromkeys(pyodide.RUNTIME_FILES, lock))
-    copied = pyodide.runtime(str(tmp_path)).files
-    assert "pyodide/py-tz.whl" in copied and "pyodide/scipy.whl" not in copied
-    assert b"scipy" not in copied["pyodide/pyodide-lock.json"]
+    return tmp_path
 
-    (tmp_path / "numpy.whl").write_bytes(b"num")
+
+@pytest.fixture
+def copy(monkeypatch):
+    """Copy a Pyodide as a site does, and return its address in the app and its files."""
+    monkeypatch.setattr(pyodide, "build_wheel", lambda files: {})
+    monkeypatch.setattr(pyodide, "FROM_SITE", [])
+
+    def copy(folder):
+        runtime = pyodide.runtime(str(folder))
+        url = runtime.settings["loadPyodideOptions"]["indexURL"].removeprefix("./")
+        return url, {n.removeprefix(url): data for n, data in runtime.files.items() if url in n}
+
+    return copy
+
+
+def test_only_the_needed_packages_are_copied_and_only_if_they_are_whole(distribution, copy):
+    _, copied = copy(distribution)
+    assert "py-tz.whl" in copied and "scipy.whl" not in copied
+    assert b"scipy" not in copied["pyodide-lock.json"]
+
+    (distribution / "numpy.whl").write_bytes(b"num")
     with pytest.raises(HuffkitError, match="numpy.whl does not have the SHA-256"):
-        pyodide.runtime(str(tmp_path))
+        copy(distribution)
+
+
+def test_a_file_that_is_taken_out_of_a_wheel_is_served_by_itself(distribution, copy):
+    _, copied = copy(distribution)
+    lock = json.loads(copied["pyodide-lock.json"])
+    assert [name for name, _ in everything_in(copied["numpy.whl"])] == IN_A_WHEEL[:1]
+    assert lock["packages"]["numpy"]["sha256"] == hashlib.sha256(copied["numpy.whl"]).hexdigest()
+    assert [copied[f"files/{name}"].decode() for name in lock["on_open"]] == IN_A_WHEEL[1:]
+    assert copied["jedi.whl"] == (distribution / "jedi.whl").read_bytes()  # it comes whole
+
+
+def test_pyodide_keeps_its_address_until_it_changes(distribution, copy, monkeypatch):
+    """A browser then neither downloads it again nor mixes the files of two sites."""
+    first = copy(distribution)
+    monkeypatch.setattr("time.localtime", lambda *_: (2040, 1, 1, 0, 0, 0))
+    assert copy(distribution) == first
+    (distribution / "pyodide.asm.wasm").write_bytes(b"newer")
+    assert copy(distribution)[0] != first[0]
 
 
 def test_a_failure_half_way_leaves_the_earlier_site_whole(tmp_path, monkeypatch):

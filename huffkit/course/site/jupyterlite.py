@@ -82,6 +82,7 @@ def _page(runtime: Runtime) -> dict[str, Any]:
     settings = {
         "appName": syllabus().title,
         "exposeAppInBrowser": True,  # tools/try_site.py drives the app through `jupyterapp`
+        "faviconUrl": "./icon-120x120.png",  # the usual icon has 319 kB
         "litePluginSettings": {f"{KERNEL_EXTENSION}:kernel": runtime.settings},
         "settingsOverrides": {
             "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": AUTOSAVE_SECONDS}

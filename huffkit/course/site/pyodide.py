@@ -1,16 +1,20 @@
 """The Python that runs in the browser: where Pyodide comes from, and what its kernel loads.
 
-The kernel loads every package as it starts, so a notebook needs no install cell. NumPy and the like
-come from Pyodide's distribution. The few that it lacks are served by the site, with huffkit.
+A notebook needs no install cell. NumPy and the like come from Pyodide's distribution, and the few
+packages that it lacks are served by the site, with huffkit. The kernel starts with what every
+notebook needs, and loader/loader.js fetches the rest when it is first used.
 """
 
 import hashlib
+import io
 import json
 import re
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from huffkit.course.materials.course_files import files_in
 from huffkit.course.release.addresses import checked_url
 from huffkit.course.release.packing import Files, build_wheel, in_folder, repacked_wheel
 from huffkit.disk import read_bytes
@@ -29,6 +33,30 @@ FROM_PYODIDE = [
 ]
 # These run as pure Python, so the copies installed here serve.
 FROM_SITE = ["comm", "ipywidgets", "jinja2", "markupsafe", "pooch"]
+
+# These wait until something imports them. The first two are for Tab, and the course uses no other.
+ON_IMPORT = [
+    *("jedi", "parso"),
+    *("contourpy", "fonttools", "prompt-toolkit", "pytz", "setuptools", "wcwidth"),
+]
+# A site that has its own Pyodide takes these files out of the other wheels. Each is fetched when
+# it is first opened, so a pattern that matches too much or too little costs only time.
+ON_OPEN = re.compile(
+    r"""
+    .*(/tests?[/_]|/sphinxext/|\.pyi$|\.h$|/RECORD$)
+    | (matplotlib|numpy)/testing/
+    | PIL/(_imagingft|_webp)
+    | dateutil/zoneinfo/
+    | matplotlib/(_qhull|_tri|backends/(?!__init__|registry|_?backend_agg))
+    | matplotlib/mpl-data/(images/|sample_data/|fonts/(?!ttf/DejaVuSans(-Bold)?\.ttf))
+    | mpl_toolkits/(axes_grid1|axisartist)/
+    | numpy/(f2py/|fft/|linalg/lapack_lite|polynomial/|random/)
+    | pygments/lexers/(?!__init__|_mapping|python)
+    """,
+    re.VERBOSE,
+)
+# The kernel looks for each of these with micropip, which is slow, unless it is told that it has it.
+KERNEL_HAS = ["comm", "ipython", "jedi", "micropip"]
 
 # Pyodide resolves a wheel's address against the script of the kernel's worker, which is in
 # extensions/@jupyterlite/pyodide-kernel-extension/static. A relative address works on any host.
@@ -51,20 +79,37 @@ def runtime(source: str | None = None, bundled: Files | None = None) -> Runtime:
     wheels = build_wheel(bundled or {})
     for name in FROM_SITE:
         wheels |= repacked_wheel(name)
-    # A browser keeps what it has fetched, so the wheels of a new site need new addresses.
-    files = in_folder(f"wheels/{hashlib.sha256(b''.join(wheels.values())).hexdigest()[:8]}", wheels)
-    packages = [*FROM_PYODIDE, *(f"{WORKER_TO_APP}/{path}" for path in files)]
+    wheels = _at_own_address("wheels", wheels)
+    loader = _at_own_address("loader", files_in(Path(__file__).with_name("loader"), "*.js", "*.py"))
     if source is None or "://" in source:
+        copied: Files = {}
         url = checked_url(source or DISTRIBUTION_URL, "--pyodide").removesuffix(ENTRY_FILE)
     else:
-        url = "./pyodide"
-        files |= in_folder("pyodide", _needed_files(Path(source)))
+        copied = _at_own_address("pyodide", _needed_files(Path(source)))
+        url = _folder_of(copied)
+    at_start = [name for name in FROM_PYODIDE if name not in ON_IMPORT]
+    options = {
+        "indexURL": f"{url.rstrip('/')}/",
+        "atStart": [*at_start, *(f"{WORKER_TO_APP}/{path}" for path in wheels)],
+        "onImport": ON_IMPORT,
+        "packages": KERNEL_HAS,
+    }
     settings = {
-        "pyodideUrl": f"{url.rstrip('/')}/{ENTRY_FILE}",
-        "loadPyodideOptions": {"packages": packages},
+        "pyodideUrl": f"{_folder_of(loader)}/loader.js",
+        "loadPyodideOptions": options,
         "disablePyPIFallback": True,  # so that every student runs the same versions
     }
-    return Runtime(files, settings)
+    return Runtime(wheels | loader | copied, settings)
+
+
+def _at_own_address(folder: str, files: Files) -> Files:
+    """A browser keeps what it has fetched, so files that have changed need new addresses."""
+    return in_folder(f"{folder}/{hashlib.sha256(b''.join(files.values())).hexdigest()[:8]}", files)
+
+
+def _folder_of(files: Files) -> str:
+    """The address, within the app, of the folder that `_at_own_address` made."""
+    return "/".join([".", *next(iter(files)).split("/")[:2]])
 
 
 def needed_packages(lock: dict[str, Any]) -> list[dict[str, Any]]:
@@ -103,4 +148,22 @@ def _needed_files(folder: Path) -> Files:
         if hashlib.sha256(files[path.name]).hexdigest() != package["sha256"]:
             raise HuffkitError(f"{path} does not have the SHA-256 that {LOCK_FILE} gives for it")
     kept = {name: package for name, package in lock["packages"].items() if package in packages}
-    return files | {LOCK_FILE: json.dumps(lock | {"packages": kept}).encode("utf-8")}
+    on_open: Files = {}
+    for package in (kept[name] for name in kept if name not in ON_IMPORT):
+        wheel, taken_out = _split(files[package["file_name"]])
+        files[package["file_name"]], package["sha256"] = wheel, hashlib.sha256(wheel).hexdigest()
+        on_open |= taken_out
+    lock |= {"packages": kept, "on_open": list(on_open)}
+    return files | in_folder("files", on_open) | {LOCK_FILE: json.dumps(lock).encode("utf-8")}
+
+
+def _split(wheel: bytes) -> tuple[bytes, Files]:
+    """The wheel without the files of ON_OPEN, and those files. Every build gives the same bytes."""
+    rest, taken_out = io.BytesIO(), {}
+    with zipfile.ZipFile(io.BytesIO(wheel)) as whole, zipfile.ZipFile(rest, "w") as smaller:
+        for entry in (entry for entry in whole.infolist() if not entry.is_dir()):
+            if ON_OPEN.match(entry.filename):
+                taken_out[entry.filename] = whole.read(entry)
+            else:
+                smaller.writestr(entry, whole.read(entry))
+    return rest.getvalue(), taken_out
