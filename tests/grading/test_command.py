@@ -19,6 +19,7 @@ from handing_in import (
     NOTEBOOK,
     WRONG_DECODE,
     decode_that,
+    graded_here,
     lay_out,
     module,
     rows_in,
@@ -27,6 +28,7 @@ from handing_in import (
 from waiting import eventually, is_over
 
 from huffkit.cli import main
+from huffkit.course import load_assignment
 from huffkit.course.content import PACKAGE
 from huffkit.course.grading import Grade
 from huffkit.course.grading.collect.students import Student
@@ -221,6 +223,18 @@ def test_a_fault_in_the_checks_is_not_the_students_zero(huffkit_command, tmp_pat
     huffkit_command("grade", tmp_path / "doubles.py", tmp_path / "a.py", "--out", tmp_path / "out")
     assert rows_in(tmp_path / "out")["a.py"]["score"] == ""
     assert "the check doubles is at fault" in record(tmp_path / "out")["ungraded"]["a.py"]
+
+
+def test_a_draft_does_not_count_in_place_of_one_that_could_not_be_marked(tmp_path):
+    """Only the right answer gets as far as the fault in the check."""
+    faulty = OWN_EXERCISE + "    misspelt\n"
+    drafts = {
+        "ada/final.py": "def double(n): return n + n",
+        "ada/old.py": "def double(n): return 0",
+    }
+    lay_out(tmp_path, drafts | {"doubles.py": faulty})
+    grade = graded_here(load_assignment(tmp_path / "doubles.py"), tmp_path / "ada")
+    assert grade.score is None and "the check doubles is at fault" in grade.reason
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from math import inf
 from pathlib import Path
 
 from huffkit.course.checking.marking import Result
@@ -107,7 +108,10 @@ def _ungraded(work: Work, settings: Settings, reasons: list[str]) -> Grade:
 
 
 def _best_grade(scratch: Path, work: Work, settings: Settings) -> Grade:
-    """Run the programs in turn, until one has full marks or none is left."""
+    """Run the programs in turn, until one has full marks or none is left.
+
+    Short of full marks, one that could not be graded may be the best, so then there is no score.
+    """
     grades = []
     for number, program in enumerate(work.programs):
         try:
@@ -119,8 +123,8 @@ def _best_grade(scratch: Path, work: Work, settings: Settings) -> Grade:
         except HuffkitError as error:
             grades.append(_ungraded(work, settings, [f"{program.upload.path.name}: {error}"]))
         if grades[-1].passes_all:
-            break
-    return max(grades, key=lambda grade: -1 if grade.score is None else grade.score)
+            return grades[-1]
+    return max(grades, key=lambda grade: inf if grade.score is None else grade.score)
 
 
 def _grade_from(record: Record, program: Program, work: Work, settings: Settings) -> Grade:
