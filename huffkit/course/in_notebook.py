@@ -7,7 +7,7 @@ from types import FunctionType
 
 from huffkit.course.checking.assignment import Namespace, WrittenPart
 from huffkit.course.checking.catalogue import load_assignment
-from huffkit.course.checking.examples import being_graded, let_run_all_pass_answers
+from huffkit.course.checking.examples import being_graded, is_being_marked, let_run_all_pass_answers
 from huffkit.course.checking.feedback import card
 from huffkit.course.checking.feedback.stale import follow_cells, stale_warning
 from huffkit.course.checking.feedback.unwritten import RUN_THE_CELL, syntax_error_in
@@ -24,13 +24,13 @@ class Points(float):
     """The points earned: a float for nbgrader, which is shown to people as "5 of 10 points"."""
 
     out_of: float = 0
-    caveat = ""  # if the file that would be handed in earns fewer
+    has_warning = False
 
     def __str__(self) -> str:
         return f"{self:g} of {self.out_of:g} points"
 
     def _repr_markdown_(self) -> str:
-        return f"**{self}{self.caveat}**"
+        return f"**{self}**" + (", but read the warning above" if self.has_warning else "")
 
     def show_as_result(self) -> None:
         """Send the points as the cell's result, whatever IPython has been set to show.
@@ -104,16 +104,16 @@ def _check(assignment: str, part: str | None, namespace: Namespace, seed: int | 
         _show_written(found.name, written, namespace)
         by_hand = sum(each.points for each in written)
         print(f"Total: {points}" + (f". A person gives up to {by_hand:g} more." if written else ""))
-    is_read_by_student = card.is_notebook() and not os.environ.get("NBGRADER_EXECUTION")
-    if part is None and points and is_read_by_student:
+    warning = stale_warning(code_run)
+    if part is None and points and card.is_notebook() and not is_being_marked():
         comparison = compare_with_file(found, results, namespace, chosen_seed(seed))
-        (_warn if comparison.is_warning else card.show)(comparison.text)
-        if comparison.points is not None:  # the grader's word leaves nothing to suspect
-            if comparison.points < points:
-                points.caveat = f" here, but {comparison.points:g} if you hand in this notebook"
-            return points
-    if warning := stale_warning(code_run):
-        _warn(warning)
+        if comparison.note:
+            card.show(comparison.note)
+        if comparison.is_marked:  # the grader's own word settles it
+            warning = comparison.warning
+    if warning:
+        points.has_warning = True
+        card.show(f"Warning: {warning}", card.warning_card(warning))
     return points
 
 
@@ -138,10 +138,6 @@ def _show(marked: MarkedPart) -> None:
         html = card.failure_card(result["part"], result["points"], result["max_points"], feedback)
     feedback.paste.keep_inputs()
     card.show(f"{result['part']}: {feedback.text()}", html)
-
-
-def _warn(warning: str) -> None:
-    card.show(f"Warning: {warning}", card.warning_card(warning))
 
 
 def chosen_seed(seed: int | None = None) -> int:

@@ -4,6 +4,7 @@ A kernel's variables are not the file. A cell may have been deleted, edited or r
 So we do not look for such causes: we give the file to the grader, and compare the points.
 """
 
+import os
 import sys
 import time
 from pathlib import Path
@@ -42,21 +43,19 @@ def this_notebook(namespace: Namespace, otherwise: str | None = None) -> SavedNo
     paths = [Path(each) for each in told if isinstance(each, str) and each.endswith(".ipynb")]
     if not paths:
         raise HuffkitError("this editor does not say where the file is")
-    if not (path := next((each for each in paths if each.is_file()), None)):
-        raise HuffkitError(
-            f"{paths[0].name} is not where it was. If you have renamed it, restart the kernel"
-        )
+    if not (path := next(filter(os.path.isfile, paths), None)):
+        raise HuffkitError(f"{paths[0].name} cannot be found, perhaps because it was renamed")
     saved_at, text = path.stat().st_mtime, read_text(path)
     description = f"{path.name}, as it was last saved"
     return SavedNotebook(path.name, text, cells_in(text, path.name), saved_at, description)
 
 
 class Comparison(NamedTuple):
-    """What to tell the student about their file. `points` is None if it was not marked."""
+    """What to tell the student about their file: either a note or a warning."""
 
-    text: str
-    points: float | None = None
-    is_warning: bool = False
+    note: str = ""
+    warning: str = ""
+    is_marked: bool = True
 
 
 def compare_with_file(
@@ -76,28 +75,24 @@ def compare_with_file(
     except Exception as error:  # a full disk, say, must not cost the result that is already shown
         return _not_marked(f"{error}.")
     if reason:
-        return Comparison(f"the grader cannot mark {notebook.description}: {reason}.", 0, True)
-    points = round(sum(result["points"] for result in marked), 2)
-    earns = f"{points:g} of {sum(result['max_points'] for result in marked):g} points"
+        return Comparison(warning=f"the grader cannot mark {notebook.description}: {reason}.")
+    points, out_of = sum(r["points"] for r in marked), sum(r["max_points"] for r in marked)
+    gives = f"grader gives {round(points, 2):g} of {out_of:g} points to {notebook.description}."
     pairs = zip(results, marked, strict=True)
     if not (lost := [there for here, there in pairs if there["points"] < here["points"]]):
-        return Comparison(f"The grader gives {earns} to {notebook.description}.", points)
+        return Comparison(f"The {gives}")
     names = listed(f"`{result['part']}`" for result in lost)
-    first_lines = ". ".join(line.strip(" .") for line in lost[0]["feedback"].split("\n")[:2])
+    first_fault = lost[0]["feedback"].split("\n")[:2][-1].strip()  # its sentence, or its headline
     return Comparison(
-        f"the grader gives {earns} to {notebook.description}. It loses points in {names}. "
-        f"The grader says of {first_lines}. "
-        "The total above is for the code that you have run, and the grader has only this one "
-        "file. Choose Kernel > Restart Kernel and Run All Cells, correct what fails, and save.",
-        points,
-        is_warning=True,
+        warning=f"the {gives} The total above is for the code that you have run, but the grader "
+        "has only this one file. Choose Kernel > Restart Kernel and Run All Cells, correct what "
+        f"fails, and save. The file loses points in {names}. The first fault is: {first_fault}"
     )
 
 
 def _not_marked(why: str) -> Comparison:
-    return Comparison(
-        f"This total is for the code that you have run. The file to hand in was not marked: {why}"
-    )
+    note = "This total is for the code that you have run. The file to hand in was not marked"
+    return Comparison(f"{note}: {why}", is_marked=False)
 
 
 def _marked_alone(

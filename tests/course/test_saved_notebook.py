@@ -6,6 +6,7 @@ import sys
 import time
 from types import SimpleNamespace
 
+import matplotlib.pyplot as plt
 import pytest
 from jupyter_client.manager import start_new_kernel
 from nbformat.v4 import new_code_cell
@@ -87,7 +88,7 @@ def test_a_file_that_earns_the_same_gets_no_warning(run, file):
         ({"constant": ""}, "TWO"),
         ({"import": ""}, "mul"),
         ({"constant": "TWO = 3"}, "f(1) gave 3"),
-        ({"helper": "def twice(n): return mul(TWO, n"}, "f"),
+        ({"helper": "def twice(n): return mul(TWO, n"}, "SyntaxError"),
         ({"g": f"{CELLS['g']}\ndef f(n): return 0"}, "f(1) gave 0"),
         ({"f": "def f(n):\n    raise NotImplementedError()"}, "not attempted"),
     ],
@@ -97,7 +98,7 @@ def test_a_file_that_earns_less_gets_a_warning_whatever_the_cause(run, file, cha
     warning = run().splitlines()[-1]
     assert warning.startswith(LESS) and "loses points in `f`." in warning and cause in warning
     assert (points := run.names["points"]) == 10 and repr(points) == "10.0"
-    assert "but 5 if you hand in" in points._repr_markdown_()
+    assert "but read the warning" in points._repr_markdown_()
     write(file, CELLS, +60)
     assert run().endswith(SAME)
 
@@ -110,6 +111,14 @@ def test_a_module_beside_the_notebook_is_not_handed_in_with_it(run, file, monkey
     write(file, CELLS | {"constant": line}, +60)
     assert LESS in (said := run()) and "No module named 'my_tools'" in said
     assert sys.modules.pop("my_tools").TWO == 2
+
+
+def test_a_figure_that_the_file_draws_is_not_left_for_the_kernel_to_show(run, file):
+    own = plt.figure()
+    before = plt.get_fignums()
+    write(file, {"plot": "import matplotlib.pyplot as plt; plt.figure()"} | CELLS, +60)
+    assert run().endswith(SAME) and plt.get_fignums() == before
+    plt.close(own)
 
 
 def test_a_file_with_no_answers_gets_a_warning(run, file):
@@ -133,7 +142,7 @@ def test_a_file_that_still_has_a_deleted_cell_is_not_called_good(run, file):
 
 def test_no_other_file_is_taken_for_this_notebook(run, file):
     write(file.with_name("bonus.ipynb"), CELLS | {"helper": ""}, +60)
-    assert "not marked: mine.ipynb is not where it was" in (renamed := run())
+    assert "not marked: mine.ipynb cannot be found" in (renamed := run())
     file.write_text('{"cells": [', encoding="utf-8")
     assert "not marked: mine.ipynb is damaged" in (damaged := run())
     del run.names["__session__"]

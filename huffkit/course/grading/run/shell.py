@@ -48,6 +48,7 @@ def as_in_jupyter(job: Job, import_hook: Any) -> Iterator[Namespace]:
     }
     with ExitStack() as stack:
         stack.callback(_forget_modules, set(sys.modules), import_hook)
+        stack.callback(_close_figures, _open_figures())
         stack.callback(sys.setrecursionlimit, sys.getrecursionlimit())
         stack.callback(being_graded.reset, being_graded.set(True))
         stack.enter_context(holding(sys.modules, {module.__name__: module}))
@@ -84,6 +85,17 @@ def _forget_modules(earlier: set[str], import_hook: Any) -> None:
         if (spec and spec.loader is import_hook) or not all(map(is_library, places)):
             del sys.modules[name]
     invalidate_caches()
+
+
+def _open_figures() -> set[int]:
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    return set(pyplot.get_fignums() if pyplot else ())
+
+
+def _close_figures(earlier: set[int]) -> None:
+    """Close the figures that the student's code left open, which a kernel would show."""
+    for number in _open_figures() - earlier:
+        sys.modules["matplotlib.pyplot"].close(number)
 
 
 def _module_name(path: Path) -> str:
