@@ -127,8 +127,8 @@ class Visitor:
         self.command("notebook:run-all-cells")
         return self.cells()
 
-    def run(self, source: str, keep: bool = False) -> str:
-        """Run code in a new cell, and return its output as text. With `keep`, the cell stays."""
+    def add_cell(self, source: str) -> None:
+        """Put a cell of code at the end of the open notebook, and select it."""
         script = """source => {
             const notebook = jupyterapp.shell.currentWidget.content;
             notebook.model.sharedModel.addCell({cell_type: "code", source});
@@ -136,6 +136,10 @@ class Visitor:
             notebook.deselectAll();
         }"""
         self.page.evaluate(script, source)
+
+    def run(self, source: str, keep: bool = False) -> str:
+        """Run code in a new cell, and return its output as text. With `keep`, the cell stays."""
+        self.add_cell(source)
         self.command("notebook:run-cell")
         printed = output_text(self.cells()[-1:])
         if not keep:

@@ -56,8 +56,6 @@ OWN_EXAMPLES = [
     ("interval_stepper", "xy", "from 0 to 1", "the codeword is 01:"),
 ]
 
-expect.set_options(timeout=PATIENCE)
-
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):

@@ -14,8 +14,6 @@ from huffkit.course.quiz.page import practice_file
 SHOTS = os.environ.get("HUFFKIT_SHOTS")
 PATIENCE = 120_000  # milliseconds; other tests share the machine
 
-expect.set_options(timeout=PATIENCE)
-
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):

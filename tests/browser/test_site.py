@@ -19,7 +19,7 @@ from try_site import OFFLINE, ROOT, Visitor, faults
 from huffkit.course import built_in
 from huffkit.course.grading import grade_submission
 from huffkit.course.materials.copies import read_notebook, with_nbgrader_metadata
-from huffkit.course.materials.course_files import files_in
+from huffkit.course.materials.course_files import FIRST_NOTEBOOK, files_in
 from huffkit.course.site.build import build_site
 from huffkit.disk import write_folder
 
@@ -117,6 +117,14 @@ def test_practice_in_a_notebook_shares_its_work_with_the_sites_page(visitor):
         assert page.get_by_role("textbox", name="Padding").input_value() == "99"
 
 
+@pytest.mark.parametrize("show", ["print(1)", "display(1)", "print('1' * 10**5)"])
+def test_endless_output_is_cut_off(visitor, show):
+    shown = visitor.run(f"len = None\nfor _ in range(20_000): {show}\ndel len")
+    assert shown.startswith("1") and shown.count("rest of its output is hidden") == 1
+    assert len(shown) < 201_000 and shown.count("\n") < 2_010
+    assert visitor.run("print(2)") == "2\n"
+
+
 RUNAWAYS = {
     "endless loop": ("while True: pass", "was stopped"),
     "endless chain of objects": ("while True: n = [n]", "was stopped"),
@@ -135,6 +143,19 @@ def test_a_runaway_answer_is_stopped_and_the_kernel_lives(visitor, body, outcome
     assert "3 of 3 checks passed" in visitor.run(f"{deep}\n{check}")
     in_use = visitor.run("huffkit.course.checking.platform_limits.memory_bytes()")
     assert 10**7 < int(in_use) < 3 * 10**8
+
+
+def test_stop_offers_a_restart_which_ends_a_cell_that_prints_for_ever(visitor):
+    page, endless = visitor.page, "while True: print(1)"
+    visitor.add_cell(endless)
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
+    page.locator(".jp-Cell.jp-mod-active").get_by_text("choose Kernel > Restart Kernel").wait_for()
+    page.get_by_title("Interrupt the kernel").first.click()
+    page.get_by_text("A browser cannot stop a cell").wait_for()
+    page.locator(".jp-Dialog").get_by_role("button", name="Restart").click()
+    visitor.wait_for_kernel(FIRST_NOTEBOOK)
+    assert visitor.cells()[-1]["source"] == endless
+    assert visitor.run("6 * 7") == "42"
 
 
 @pytest.fixture(scope="module")

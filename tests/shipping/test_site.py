@@ -78,7 +78,7 @@ def test_no_answer_exam_question_or_speaker_note_is_anywhere_on_the_site(site):
 def test_every_link_of_the_front_page_is_relative_and_leads_to_a_file(site):
     page = BeautifulSoup((site / "index.html").read_bytes(), "html.parser")
     links = [unquote(link["href"]) for link in page.select("[href]")]
-    paths = [link.replace("app/lab/index.html?path=", "app/files/") for link in links]
+    paths = [link.replace("app/lab/index.html?path=", "app/files/").split("?")[0] for link in links]
     assert len(paths) > 30 and all((site / path).is_file() for path in paths)
     assert not any(path.startswith("/") for path in paths)
     assert page.find("a", string="<b>x</b> & 2x")
@@ -91,7 +91,8 @@ def test_by_default_pyodide_comes_from_its_own_host_at_the_tested_version(site):
     address = kernel["loadPyodideOptions"]["indexURL"]
     assert address == "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
     assert (site / "app" / kernel["pyodideUrl"]).is_file()
-    assert {each["name"] for each in settings["federated_extensions"]} == {*jupyterlite.EXTENSIONS}
+    extensions = {each["name"] for each in settings["federated_extensions"]}
+    assert extensions == {*jupyterlite.EXTENSIONS, jupyterlite.OWN_EXTENSION}
     assert not (site / "app/pyodide").exists()
 
 

@@ -61,6 +61,7 @@ KERNEL_HAS = ["comm", "ipython", "jedi", "micropip"]
 # Pyodide resolves a wheel's address against the script of the kernel's worker, which is in
 # extensions/@jupyterlite/pyodide-kernel-extension/static. A relative address works on any host.
 WORKER_TO_APP = "../../../.."
+STARTUP_FILE = "/lib/python3.14/site-packages/huffkit/course/site/kernel/startup.py"
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ def runtime(source: str | None = None, bundled: Files | None = None) -> Runtime:
         "atStart": [*at_start, *(f"{WORKER_TO_APP}/{path}" for path in wheels)],
         "onImport": ON_IMPORT,
         "packages": KERNEL_HAS,
+        "env": {"PYTHONSTARTUP": STARTUP_FILE},
     }
     settings = {
         "pyodideUrl": f"{_folder_of(loader)}/loader.js",

@@ -1,0 +1,20 @@
+// huffkit's extension to JupyterLite. Its one aim is that a student never loses work.
+import { Files } from "./files.js";
+import { IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu } from "./jupyterlab.js";
+import { explainStop, sendNotebookToCheck, startKernelsWhenShown } from "./kernels.js";
+import { OpenFiles } from "./saving.js";
+import { Transfer } from "./transfer.js";
+
+export const plugin = {
+  id: "huffkit:plugin",
+  autoStart: true,
+  requires: [IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu],
+  activate(app, drive, fileBrowser, documents, opener, menu) {
+    const files = new Files(app.serviceManager.contents, drive);
+    const openFiles = new OpenFiles(files, documents, opener);
+    new Transfer(files, openFiles, documents).addTo(app, fileBrowser, menu);
+    startKernelsWhenShown(app, documents, opener);
+    sendNotebookToCheck(opener);
+    explainStop(app);
+  },
+};
