@@ -195,6 +195,13 @@ def test_nbgrader_derives_the_same_copy(path):
     assert ClearSolutions().preprocess(notebook, {})[0].cells == ours.cells
 
 
+def test_every_assignment_says_in_the_same_words_how_to_hand_in():
+    [words] = {read_notebook(path).cells[-2].source for path in MASTERS}
+    template = ROOT / "huffkit/course/release/templates/exercise.ipynb.jinja"
+    assert all(line in template.read_text(encoding="utf-8") for line in words.splitlines())
+    assert "File > Download" in words
+
+
 @pytest.mark.parametrize(
     "source", ["### BEGIN SOLUTION\nx = 1", "x = 1\n### END SOLUTION", "### BEGIN HIDDEN TESTS"]
 )
