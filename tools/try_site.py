@@ -166,7 +166,8 @@ def faults(cells: list[Cell], is_master: bool = False) -> list[str]:
     code = [cell for cell in cells if cell["cell_type"] == "code" and cell["source"]]
     if not found and not all(cell["execution_count"] for cell in code):
         found.append("not every cell was run")
-    if is_master and not re.search(r"Total: (\d+) of \1 points", output_text(code[-1:])):
+    full_marks = r"Total: (\d+) of \1 points.*\s+The grader gives \1 "
+    if is_master and not re.search(full_marks, output_text(code[-1:])):
         found.append(f"the master does not get full marks:\n{output_text(code[-1:])}")
     return found
 

@@ -202,6 +202,24 @@ check("huffman_trees", "fromListOfHuffmanTreeNodes")"""
 
 
 @pytest.mark.usefixtures("solved")
+def test_check_warns_when_a_helpers_cell_has_been_deleted(visitor):
+    visitor.run("def twice(n): return 2 * n")  # `run` deletes the cell afterwards
+    answer = "from huffkit import check\ndef double(n): return twice(n)\n"
+    assert "an old version of `twice`" in visitor.run(f"{answer}check('doubling', 'double')")
+    total = visitor.run(f"{answer}check('doubling')")
+    assert "3 of 3 checks passed" in total and "Warning: the grader gives 0 of" in total
+
+
+def test_a_read_page_leads_to_the_front_page_and_to_its_notebook(visitor):
+    with visitor.page.context.new_page() as page:
+        page.goto(f"{visitor.url}read/huffman_trees.html")
+        in_app = page.get_by_role("link", name="Open the notebook").evaluate("link => link.href")
+        page.get_by_role("link", name="Front page").click()
+        on_front_page = page.get_by_role("link", name="Huffman trees", exact=True)
+        assert on_front_page.evaluate("link => link.href") == in_app
+
+
+@pytest.mark.usefixtures("solved")
 def test_work_survives_a_new_site_and_is_graded_as_downloaded(visitor, course, pyodide, tmp_path):
     """The new site takes Pyodide from another origin, as the default one does."""
     visitor.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")  # by autosave
@@ -215,8 +233,11 @@ def test_work_survives_a_new_site_and_is_graded_as_downloaded(visitor, course, p
         assert "dice_game.ipynb" in visitor.run("import os, huffkit.course; os.listdir()")
         assert "/pyodide.asm.wasm" in mirror.sizes and "pytz" not in str(mirror.sizes)
         assert visitor.run("__import__('pytz').utc") == "<UTC>"
+        mine = json.dumps({"cells": [{"cell_type": "code", "source": "def double(n): return 2*n"}]})
+        visitor.run(f"open('../../mine (1).ipynb', 'w').write({mine!r})")
         progress = visitor.run("from huffkit.course.progress import *; show_progress()")
         assert re.search(r"huffman_trees +100 .* done\ndice_game .* not started", progress)
+        assert re.search(r"doubling .* done \(in mine \(1\)\.ipynb\)", progress)
 
     visitor.page.get_by_role("menuitem", name="File").click()
     with visitor.page.expect_download() as download:
