@@ -331,6 +331,14 @@ def test_on_return_only_the_notebook_in_front_starts_a_kernel(computer):
     student.wait_for(TREES)
     assert student.page.evaluate(running) == ["huffman_trees.ipynb", "prefix_codes.ipynb"]
 
+    # This one has the name of a notebook in another folder, and names a desktop's kernel.
+    from_a_desktop = json.loads((ROOT / CODES).read_bytes())
+    student.upload("prefix_codes.ipynb", {"format": "json", "content": from_a_desktop})
+    student.command("docmanager:open", path="prefix_codes.ipynb")
+    student.wait_for("prefix_codes.ipynb")
+    assert student.page.evaluate(running).count("prefix_codes.ipynb") == 2
+    expect(student.dialog).to_have_count(0)
+
 
 def test_a_saved_output_of_several_lines_has_no_commas(computer):
     cells = json.loads(files_in(ROOT, LECTURE)[LECTURE])["cells"]
@@ -341,6 +349,15 @@ def test_a_saved_output_of_several_lines_has_no_commas(computer):
         "".join(printed)
     )
     assert "\\n," not in json.dumps(student.cells())
+
+
+def test_a_notebook_that_was_only_read_follows_a_new_site(computer):
+    student = computer().visit(TREES)
+    student.page.evaluate("jupyterapp.shell.currentWidget.model.setMetadata('language_info', {})")
+    student.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")
+    corrected = (ROOT / TREES).read_text("utf-8").replace("Assignment: ", "Corrected: ")
+    student.context.route(f"**/files/{TREES}", lambda route: route.fulfill(body=corrected))
+    expect(student.visit(TREES).shown).to_contain_text("Corrected: Huffman trees")
 
 
 def test_work_that_an_earlier_release_stored_opens(computer):

@@ -27,6 +27,13 @@ export function startKernelsWhenShown(app, documents, opener) {
   });
 }
 
+// JupyterLite knows a notebook's kernel by the file's name alone. So opening a notebook would shut
+// down the kernel of another that has the same name in another folder.
+export function keepKernelsApart({ sessions }) {
+  const startNew = sessions.startNew.bind(sessions);
+  sessions.startNew = (options, ...rest) => startNew({ ...options, name: options.path }, ...rest);
+}
+
 // `check` compares the kernel's result with what the notebook would earn if it were handed in. A
 // kernel cannot see its notebook, so the cells go with each request that calls `check`.
 export function sendNotebookToCheck(opener) {

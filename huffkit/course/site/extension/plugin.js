@@ -1,7 +1,7 @@
 // huffkit's extension to JupyterLite. Its one aim is that a student never loses work.
 import { Files } from "./files.js";
 import { IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu } from "./jupyterlab.js";
-import { explainStop, sendNotebookToCheck, startKernelsWhenShown } from "./kernels.js";
+import { explainStop, keepKernelsApart, sendNotebookToCheck, startKernelsWhenShown } from "./kernels.js";
 import { OpenFiles } from "./saving.js";
 import { Transfer } from "./transfer.js";
 
@@ -14,6 +14,7 @@ export const plugin = {
     const openFiles = new OpenFiles(files, documents, opener);
     new Transfer(files, openFiles, documents).addTo(app, fileBrowser, menu);
     startKernelsWhenShown(app, documents, opener);
+    keepKernelsApart(app.serviceManager);
     sendNotebookToCheck(opener);
     explainStop(app);
   },

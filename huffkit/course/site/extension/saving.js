@@ -119,8 +119,15 @@ class OpenFile {
   async autosave() {
     if (!this.context.model.dirty || Date.now() < this.#nextAutosave) return;
     this.#nextAutosave = Infinity;
-    const pause = await this.context.save().then(() => 0, () => PAUSE_AFTER_FAILURE);
+    const pause = await this.#saveIfOwn().then(() => 0, () => PAUSE_AFTER_FAILURE);
     this.#nextAutosave = Date.now() + pause;
+  }
+
+  // An original that has only been read or run is not stored, so a new site's version replaces it.
+  async #saveIfOwn() {
+    const stored = await this.files.stored(this.context.path);
+    if (stored || this.isEdited) await this.context.save();
+    else this.context.model.dirty = false;
   }
 
   // Load a change that was made elsewhere. If this tab has edits too, return the stored bytes.
