@@ -239,7 +239,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     home.upload("mine/é.bin", {"type": "file", "format": "base64", "content": "AP8NCg=="})
     home.page.evaluate("localStorage['huffkit-practice-1/packing'] = '{\"solved\": [3]}'")
     home.type("just typed")
-    name, data = home.download("Save All My Work")
+    name, data = home.download("Download All My Work")
     assert re.fullmatch(r"my-work-\d{4}-\d\d-\d\d\.zip", name)
     with zipfile.ZipFile(BytesIO(data)) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
@@ -249,7 +249,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     lab = computer()
     lab.page.goto(lab.url)
     lab.page.evaluate("localStorage['huffkit-practice-1/packing'] = '{\"solved\": [5]}'")
-    lab.page.get_by_role("link", name="save or restore your work").click()
+    lab.page.get_by_role("link", name="download or restore your work").click()
     packed_again = zip_bytes(in_folder("my-work", files | {".DS_Store": b""}))
     lab.give(lambda: lab.answer("none of your work yet", "Restore My Work"), "a.zip", packed_again)
     lab.answer("You can go on with é.bin and huffman_trees.ipynb", "Ok")
@@ -276,7 +276,7 @@ def test_a_bad_zip_is_named_and_changes_nothing(computer):
     for data, cause in [
         (good[:-30], "it is not a whole zip file"),
         (good.replace(b"\x05\x06\x07", b"abc"), "notes.txt in it is damaged"),
-        (zip_bytes({"first.txt": b"1"}), "it was not made by Save All My Work"),
+        (zip_bytes({"first.txt": b"1"}), "it was not made by Download All My Work"),
         (zip_bytes({"first.txt": b"1", "../x": b""} | index), "../x in it is not a path inside"),
         (zip_bytes({"huffkit-work.json": b'{"version": 2}'}), "it was saved from a newer site"),
         (zip_bytes({"first.txt": bytes(200_000_001)} | index), "it holds more than 200 MB"),
@@ -297,7 +297,7 @@ def test_work_can_be_saved_to_a_file_when_the_storage_is_full(computer):
     }""")
     student.type("precious")
     student.answer("The disk is full", "Close")
-    with zipfile.ZipFile(BytesIO(student.download("Save All My Work")[1])) as archive:
+    with zipfile.ZipFile(BytesIO(student.download("Download All My Work")[1])) as archive:
         assert b"# precious" in archive.read(TREES)
 
 

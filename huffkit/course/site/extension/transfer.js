@@ -17,7 +17,7 @@ export class Transfer {
 
   addTo(app, fileBrowser, menu) {
     const commands = {
-      "huffkit:save-all": ["Save All My Work", () => this.saveAll()],
+      "huffkit:download-all": ["Download All My Work", () => this.downloadAll()],
       "huffkit:restore": ["Restore My Work…", () => this.chooseAndRestore()],
     };
     for (const [id, [label, execute]] of Object.entries(commands)) app.commands.addCommand(id, { label, execute });
@@ -41,7 +41,7 @@ export class Transfer {
       buttons: [
         Dialog.cancelButton({ label: "Close" }),
         Dialog.okButton({ label: "Restore My Work…", actions: ["chooseAndRestore"] }),
-        Dialog.okButton({ label: "Save All My Work", actions: ["saveAll"] }),
+        Dialog.okButton({ label: "Download All My Work", actions: ["downloadAll"] }),
       ],
     });
     if (button.accept) await this[button.actions[0]]();
@@ -57,17 +57,17 @@ export class Transfer {
     return new Map([...work, ...(await this.openFiles.unsaved())]);
   }
 
-  async saveAll() {
+  async downloadAll() {
     const work = await this.work();
     const practice = Object.fromEntries(Object.entries(localStorage).filter(([key]) => key.startsWith(PRACTICE)));
     if (!work.size && !Object.keys(practice).length) {
-      return say("Nothing to save", "You have not changed any file in this browser.");
+      return say("Nothing to download", "You have not changed any file in this browser.");
     }
     const blob = zip(new Map([...work, [INDEX, encode(JSON.stringify({ version: VERSION, practice }))]]));
     const download = `my-work-${new Date().toLocaleDateString("sv")}.zip`; // Sweden writes 2027-01-31
     Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download }).click();
     if (blob.size > MOST_BYTES) {
-      await say("Too large to restore", `${download} is over ${MOST_BYTES / 1e6} MB. Delete large files, and save again.`);
+      await say("Too large to restore", `${download} is over ${MOST_BYTES / 1e6} MB. Delete large files, and download again.`);
     }
   }
 
@@ -165,14 +165,14 @@ async function originalOf(notebook) {
   return best && best.share !== next?.share ? best.path : null;
 }
 
-// The contents of a zip from Save All My Work, which may have been unpacked and packed again.
+// The contents of a zip from Download All My Work, which may have been unpacked and packed again.
 async function readWork(file) {
   const refuse = (reason) => {
     throw new Error(`Nothing was changed, because ${reason}.`);
   };
   const entries = await unzip(file).catch((error) => refuse(error.message));
   const indexPath = [...entries.keys()].find((path) => nameOf(path) === INDEX);
-  if (!indexPath) refuse("it was not made by Save All My Work. Unpack it, and choose the notebooks in it");
+  if (!indexPath) refuse("it was not made by Download All My Work. Unpack it, and choose the notebooks in it");
   const { version, practice } = JSON.parse(decode(entries.get(indexPath)));
   if (version !== VERSION) refuse("it was saved from a newer site");
   const top = indexPath.slice(0, -INDEX.length);
