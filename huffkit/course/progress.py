@@ -242,7 +242,7 @@ def _marked(
 def _best(rows: list[Progress], usual: Path, top: Path) -> Progress:
     """The copy that counts, with a note that names it if there could be any doubt."""
     begun = [row for row in rows if row.is_started or row.problem]
-    best = begun[0] if begun else rows[0]
+    best = min(begun or rows, key=lambda row: row.path != usual)
     if len(begun) > 1:
         best = max(begun, key=lambda row: (row.points, row.is_started, row.path.stat().st_mtime))
     if len(begun) > 1 or best.path != usual:

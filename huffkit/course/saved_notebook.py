@@ -80,7 +80,7 @@ def compare_with_file(
     gives = f"grader gives {round(points, 2):g} of {out_of:g} points to {notebook.description}."
     pairs = zip(results, marked, strict=True)
     if not (lost := [there for here, there in pairs if there["points"] < here["points"]]):
-        return Comparison(f"The {gives}")
+        return Comparison(f"The {gives} Later changes are not counted.")
     names = listed(f"`{result['part']}`" for result in lost)
     first_fault = lost[0]["feedback"].split("\n")[:2][-1].strip()  # its sentence, or its headline
     return Comparison(

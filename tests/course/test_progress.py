@@ -139,7 +139,7 @@ def test_work_is_found_under_any_name_and_its_link_opens_it(bonus, path, link):
 
 
 def test_of_several_copies_the_best_counts_and_then_the_latest(bonus):
-    bonus("blank.ipynb", BLANK_F, BLANK_G)
+    bonus("notebooks/assignments/bonus (1).ipynb", BLANK_F, BLANK_G)
     assert progress(".")[0] == "bonus 0 of 10 not started"
     first, second = bonus(HANDED_OUT, F, BLANK_G), bonus("mine.ipynb", BLANK_F, G)
     os.utime(first, (0, 1000))

@@ -31,7 +31,10 @@ CELLS = {
     "g": "def g(n): return n + n",
     "check": "points = check('bonus')",
 }
-SAME = "The grader gives 10 of 10 points to mine.ipynb, as it was last saved.\n"
+SAME = (
+    "The grader gives 10 of 10 points to mine.ipynb, as it was last saved. "
+    "Later changes are not counted.\n"
+)
 LESS = "Warning: the grader gives 5 of 10 points to mine.ipynb"
 UNSAVED = "mine.ipynb does not have your latest changes"
 
