@@ -101,6 +101,11 @@ class Student(Visitor):
         self.page.get_by_role("menuitem", name="File").click()
         self.page.locator(".lm-Menu").get_by_text(item, exact=True).click()
 
+    def rename(self, name):
+        self.page.evaluate("void jupyterapp.commands.execute('docmanager:rename')")
+        self.dialog.get_by_role("textbox").fill(name)
+        self.answer("Rename File", "Rename")
+
     def download(self, item):
         with self.page.expect_download() as download:
             self.choose(item)
@@ -184,9 +189,9 @@ def test_a_rename_never_replaces_a_file(computer):
     student = computer().visit(TREES)
     student.write("my trees")
     student.visit(CODES).write("my codes")
-    student.choose("Rename Notebook…")
-    student.dialog.get_by_role("textbox").fill("huffman_trees.ipynb")
-    student.answer("Rename File", "Rename")
+    student.rename("100% done.ipynb")
+    student.answer("A name cannot have %", "Close")
+    student.rename("huffman_trees.ipynb")
     student.answer("There is already something called huffman_trees.ipynb", "Close")
 
     student.command("filebrowser:go-to-path", path=CODES)
@@ -200,13 +205,33 @@ def test_a_rename_never_replaces_a_file(computer):
     student.wait_for("notebooks/assignments/mine.ipynb")
     student.write("renamed")
     assert "# my trees" in student.text_of(TREES)
-    assert "# my codes" in student.text_of("notebooks/assignments/mine.ipynb")
+
+    student.rename("prefix_codes.ipynb")  # where the blank original has come back
+    student.wait_for(CODES)
+    assert "# renamed\\n# my codes" in student.text_of(CODES)
+
+
+def test_an_uploaded_text_file_is_saved_after_it_is_renamed(computer):
+    student = computer().visit(TREES)
+    student.command("filebrowser:go-to-path", path="/")
+    student.upload_file("my%20notes.py", "\ufeffone = 1\r\n".encode())
+    editor = student.page.locator(".jp-FileEditor .cm-content")
+    expect(editor).to_have_text("one = 1")
+    assert "my_20notes.py" in student.names_in("")
+    editor.click()
+    student.rename("notes.py")
+    expect(student.page.get_by_role("tab", name="notes.py", exact=True)).to_be_visible()
+    editor.fill("two = 2")
+    eventually(lambda: "two = 2" in student.text_of("notes.py"))
+    assert [name for name in student.names_in("") if "notes" in name] == ["notes.py"]
 
 
 def test_two_tabs_follow_each_other_and_a_clash_keeps_both(computer):
     first = computer().visit(TREES)
     second = first.new_tab().visit(TREES)
+    second.page.evaluate("document.hasFocus = () => false")  # Playwright focuses every tab
     first.write("one")
+    second.page.evaluate("delete document.hasFocus; dispatchEvent(new Event('focus'))")
     expect(second.shown).to_contain_text("# one")
     second.write("two")
     expect(first.shown).to_contain_text("# two")
@@ -219,17 +244,20 @@ def test_two_tabs_follow_each_other_and_a_clash_keeps_both(computer):
     first.type("left")
     second.type("right")
     first.page.evaluate("release()")
-    kept = TREES.replace(".ipynb", " (other tab).ipynb")
+    kept = TREES.replace(".ipynb", " (other version).ipynb")
     eventually(lambda: kept.rpartition("/")[2] in first.names_in("notebooks/assignments"))
     lost, won, teller = ("left", "right", second)
     if "# right" in first.text_of(kept):
         lost, won, teller = ("right", "left", first)
-    expect(teller.page.get_by_text("kept as huffman_trees (other tab).ipynb")).to_be_visible()
+    expect(teller.page.get_by_text("kept as huffman_trees (other version).ipynb")).to_be_visible()
     assert f"# {lost}" in first.text_of(kept)
     for tab in (first, second):
         expect(tab.shown).to_contain_text(f"# {won}")
         expect(tab.dialog).to_have_count(0)
     first.write("saving goes on")
+
+    second.rename("mine.ipynb")
+    first.wait_for("notebooks/assignments/mine.ipynb")
 
 
 def test_all_work_goes_to_another_computer_in_one_zip(computer):
@@ -259,7 +287,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     assert json.loads(practice) == {"solved": [3, 5]}
     expect(lab.visit(TREES).shown).to_contain_text("# just typed# 日本語")
 
-    lab.restore(data)
+    lab.upload_file(name, data)
     lab.answer("already had every file", "Ok")
     lab.type("newer")
     lab.restore(data)
@@ -326,17 +354,20 @@ def test_on_return_only_the_notebook_in_front_starts_a_kernel(computer):
         "[...jupyterapp.shell.widgets()].every(w => w.context?.isReady ?? 1)"
     )
     running = "[...jupyterapp.serviceManager.sessions.running()].map(each => each.name).sort()"
+    student.write("and some time passes")
     assert student.page.evaluate(running) == ["prefix_codes.ipynb"]
     student.page.get_by_role("tab", name="huffman_trees.ipynb", exact=True).click()
     student.wait_for(TREES)
-    assert student.page.evaluate(running) == ["huffman_trees.ipynb", "prefix_codes.ipynb"]
+    eventually(
+        lambda: student.page.evaluate(running) == ["huffman_trees.ipynb", "prefix_codes.ipynb"]
+    )
 
     # This one has the name of a notebook in another folder, and names a desktop's kernel.
     from_a_desktop = json.loads((ROOT / CODES).read_bytes())
     student.upload("prefix_codes.ipynb", {"format": "json", "content": from_a_desktop})
     student.command("docmanager:open", path="prefix_codes.ipynb")
     student.wait_for("prefix_codes.ipynb")
-    assert student.page.evaluate(running).count("prefix_codes.ipynb") == 2
+    eventually(lambda: student.page.evaluate(running).count("prefix_codes.ipynb") == 2)
     expect(student.dialog).to_have_count(0)
 
 

@@ -89,7 +89,7 @@ def _extension(course: Files) -> Files:
     """Our own extension, with the headings by which it knows an uploaded copy of a notebook."""
     headings = {name: _headings(data) for name, data in course.items() if is_notebook(name)}
     files = files_in(Path(__file__).with_name("extension"), "*.js")
-    files["headings.json"] = json.dumps(headings).encode()
+    files["headings.js"] = f"export default {json.dumps(headings)};".encode()
     # A browser keeps what it has fetched, so the scripts of a new site need new addresses.
     folder = f"static/{hashlib.sha256(b''.join(files.values())).hexdigest()[:8]}"
     build = {"load": f"{folder}/entry.js", "extension": "./extension"}

@@ -1,6 +1,9 @@
 // The student's files, as bytes. JupyterLite shows the site's original of a file until the
 // browser's storage has one with the same path.
 
+// JupyterLite reads a path as part of a URL, and loses a file that has one of these in its path.
+export const UNSAFE = /[%#?]/g;
+
 export const isNotebook = (path) => /\.ipynb$/i.test(path);
 export const nameOf = (path) => path.split("/").at(-1);
 export const folderOf = (path) => path.slice(0, path.lastIndexOf("/") + 1);
@@ -23,12 +26,15 @@ export function notebookIn(bytes) {
 }
 
 // What a person wrote in a file, as a string to compare. Running a notebook does not change it.
-export function writingIn(path, bytes) {
+export function writingIn(bytes) {
   if (!bytes) return null;
-  const notebook = isNotebook(path) && notebookIn(bytes);
-  if (!notebook) return new TextDecoder("latin1").decode(bytes).replaceAll("\r\n", "\n");
-  const cells = notebook.cells.map((cell) => [cell.cell_type, joined(cell.source)]);
-  return JSON.stringify(cells.filter(([, source]) => source));
+  const cells = notebookIn(bytes)?.cells.map((cell) => [cell.cell_type, joined(cell.source)]);
+  if (cells) return JSON.stringify(cells.filter(([, source]) => source));
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+  } catch {
+    return base64(bytes);
+  }
 }
 
 function base64(bytes) {
@@ -39,17 +45,19 @@ function base64(bytes) {
 
 function bytesOf({ format, content }) {
   if (format === "base64") return Uint8Array.from(atob(content), (char) => char.charCodeAt(0));
-  return encode(format === "json" ? JSON.stringify(content, null, 1) : content);
+  return encode(format === "json" ? JSON.stringify(content) : content);
 }
 
 export class Files {
   constructor(contents, drive) {
     this.contents = contents;
     this.drive = drive;
+    this.name = `huffkit ${contents.serverSettings.baseUrl}`; // one host may have several sites
   }
 
-  exists(path) {
-    return this.contents.get(path, { content: false }).then(() => true, () => false);
+  // "directory", another type of file, or null if there is nothing at this path.
+  typeOf(path) {
+    return this.contents.get(path, { content: false }).then(({ type }) => type, () => null);
   }
 
   // The file as the browser has stored it, or null if it has not.
@@ -62,13 +70,15 @@ export class Files {
     return (await this.drive.storage).keys();
   }
 
-  // Do these bytes differ from the site's original? If it cannot be fetched, they count as work.
-  async isWork(path, bytes) {
+  // Is a file stored here that differs from the site's original? If that cannot be fetched, it does.
+  async holdsWork(path) {
+    const stored = await this.stored(path);
+    if (!stored) return false;
     const address = `${this.contents.serverSettings.baseUrl}files/${path.split("/").map(encodeURIComponent).join("/")}`;
-    const original = await fetch(address)
+    const original = await fetch(address, { signal: AbortSignal.timeout(5_000) })
       .then(async (response) => (response.ok ? new Uint8Array(await response.arrayBuffer()) : null))
       .catch(() => null);
-    return writingIn(path, bytes) !== writingIn(path, original);
+    return writingIn(stored) !== writingIn(original);
   }
 
   async write(path, bytes) {
@@ -79,7 +89,7 @@ export class Files {
   }
 
   async makeFolder(path) {
-    if (!path || (await this.exists(path))) return;
+    if (!path || (await this.typeOf(path))) return;
     await this.makeFolder(folderOf(path).slice(0, -1));
     await this.contents.save(path, { type: "directory", format: "json" });
   }
@@ -88,13 +98,14 @@ export class Files {
   async keepCopy(path, bytes, label) {
     for (let number = 1; ; number++) {
       const copy = path.replace(/(\.[^./]+)?$/, ` (${label}${number > 1 ? ` ${number}` : ""})$1`);
-      if (!(await this.exists(copy))) await this.write(copy, bytes);
-      if (writingIn(path, await this.stored(copy)) === writingIn(path, bytes)) return nameOf(copy);
+      if (!(await this.typeOf(copy))) await this.write(copy, bytes);
+      else if (writingIn(await this.stored(copy)) !== writingIn(bytes)) continue;
+      return nameOf(copy);
     }
   }
 
   // Do `action` while no other tab is changing the files.
   alone(action) {
-    return navigator.locks?.request(`huffkit ${this.contents.serverSettings.baseUrl}`, action) ?? action();
+    return navigator.locks?.request(this.name, action) ?? action();
   }
 }

@@ -39,7 +39,7 @@ export function keepKernelsApart({ sessions }) {
 export function sendNotebookToCheck(opener) {
   const done = new WeakSet();
   opener.opened.connect((_, widget) => {
-    if (!isNotebookPanel(widget)) return;
+    if (!isNotebookPanel(widget) || widget.context.isReady) return;
     const { context, sessionContext } = widget;
     sessionContext.kernelChanged.connect((_, { newValue: kernel }) => {
       if (!kernel || done.has(kernel)) return;

@@ -2,6 +2,7 @@
 import { Files } from "./files.js";
 import { IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu } from "./jupyterlab.js";
 import { explainStop, keepKernelsApart, sendNotebookToCheck, startKernelsWhenShown } from "./kernels.js";
+import { guardRenaming, shareRenames } from "./renaming.js";
 import { OpenFiles } from "./saving.js";
 import { Transfer } from "./transfer.js";
 
@@ -11,7 +12,9 @@ export const plugin = {
   requires: [IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu],
   activate(app, drive, fileBrowser, documents, opener, menu) {
     const files = new Files(app.serviceManager.contents, drive);
-    const openFiles = new OpenFiles(files, documents, opener);
+    const openFiles = new OpenFiles(files, opener);
+    guardRenaming(files, openFiles, documents, opener);
+    shareRenames(files);
     new Transfer(files, openFiles, documents).addTo(app, fileBrowser, menu);
     startKernelsWhenShown(app, documents, opener);
     keepKernelsApart(app.serviceManager);

@@ -2,8 +2,8 @@
 //
 // A tab remembers the writing that it last loaded or saved. If the stored file now differs from
 // that, the tab loads it. If the tab has edits of its own too, the stored version is kept as a copy.
-import { decode, encode, isNotebook, joined, nameOf, writingIn } from "./files.js";
-import { Notification, showErrorMessage } from "./jupyterlab.js";
+import { decode, encode, isNotebook, joined, nameOf, notebookIn, writingIn } from "./files.js";
+import { Dialog, Notification } from "./jupyterlab.js";
 
 const SAVE_EVERY = 2_000; // milliseconds
 const PAUSE_AFTER_FAILURE = 60_000; // each failure shows a dialog, so leave time to act on it
@@ -17,39 +17,33 @@ const askForLastingStorage = () => (lastingStorage ??= navigator.storage?.persis
 
 export class OpenFiles {
   #open = new Map(); // an OpenFile for each of JupyterLab's contexts
-  #otherTabs = new BroadcastChannel("huffkit-saved");
+  #otherTabs;
 
-  constructor(files, documents, opener) {
+  constructor(files, opener) {
     this.files = files;
+    this.#otherTabs = new BroadcastChannel(files.name);
     opener.opened.connect((_, { context }) => this.#watch(context));
-    const rename = documents.rename.bind(documents);
-    documents.rename = (from, to) => this.#refuseToReplace(from, to).then(() => rename(from, to));
 
     this.#otherTabs.onmessage = () => document.hasFocus() && this.catchUp();
     addEventListener("focus", () => this.catchUp());
-    addEventListener("blur", () => this.#each((file) => file.autosave()));
-    document.addEventListener("visibilitychange", () => (document.hidden ? this.#each((file) => file.autosave()) : this.catchUp()));
-    setInterval(() => this.#each((file) => file.autosave()), SAVE_EVERY);
+    addEventListener("blur", () => this.#autosave());
+    document.addEventListener("visibilitychange", () => (document.hidden ? this.#autosave() : this.catchUp()));
+    setInterval(() => this.#autosave(), SAVE_EVERY);
   }
 
-  #each(action) {
-    return Promise.all([...this.#open.values()].filter((file) => file.isEditable).map(action));
+  get #editable() {
+    return [...this.#open.values()].filter((file) => file.isEditable);
   }
 
   #watch(context) {
     if (this.#open.has(context)) return;
     this.#open.set(context, new OpenFile(context, this.files, () => this.announceChange()));
     context.disposed.connect(() => this.#open.delete(context));
-    const rename = context.rename.bind(context);
-    context.rename = (name) => this.#refuseToReplace(context.path, context.path.replace(/[^/]*$/, () => name))
-      .then(() => rename(name), (error) => showErrorMessage("Rename Error", error));
   }
 
-  // JupyterLite would replace the other file without a question.
-  async #refuseToReplace(from, to) {
-    if (to === from || !(await this.files.exists(to))) return;
-    const error = new Error(`There is already something called ${nameOf(to)} there. Choose another name.`);
-    throw Object.assign(error, { response: { status: 400 } }); // the file browser reads this
+  // While Save As is asking for a name, it takes any other file's save for its own.
+  #autosave() {
+    if (Dialog.tracker.size === 0) for (const file of this.#editable) file.autosave();
   }
 
   announceChange() {
@@ -57,38 +51,44 @@ export class OpenFiles {
   }
 
   catchUp() {
-    return this.files.alone(() => this.#each((file) => file.catchUp()));
+    return this.files.alone(() => Promise.all(this.#editable.map((file) => file.catchUp())));
   }
 
-  saveAll() {
-    return this.#each((file) => file.isEdited && file.context.save());
+  saveEdits() {
+    return Promise.all(this.#editable.filter((file) => file.isEdited).map((file) => file.context.save()));
   }
 
   // The files with edits that are not stored yet, as [path, bytes].
-  async unsaved() {
-    return (await this.#each((file) => (file.isEdited ? [[file.context.path, file.bytes]] : []))).flat();
+  unsaved() {
+    return this.#editable.filter((file) => file.isEdited).map((file) => [file.context.path, file.bytes]);
   }
 }
 
 class OpenFile {
   #inStep; // the writing that this tab last loaded or saved
+  #isText = false; // a notebook is, and a picture is not
   #nextAutosave = 0;
 
   constructor(context, files, onStored) {
     this.context = context;
     this.files = files;
     const { model } = context;
-    const load = isNotebook(context.path) && model.cells ? "fromJSON" : "fromString";
+    const load = model.cells ? "fromJSON" : "fromString";
     const loadModel = model[load].bind(model);
     model[load] = (content) => {
       loadModel(content.cells ? withJoinedOutputs(content) : content);
       this.#inStep = this.writing;
     };
-    context.ready.then(() => (this.#inStep ??= this.writing)); // an empty file is not loaded
+    context.ready.then(() => {
+      this.#isText = context.contentsModel.format !== "base64";
+      this.#inStep ??= this.writing; // an empty file is not loaded
+    });
 
     const save = context.save.bind(context);
     context.save = async () => {
       await context.ready;
+      if (!this.#isText) return save();
+      if (this.#wouldSpoilNotebook) throw new Error(`${nameOf(context.path)} would no longer be a notebook.`);
       if (await files.alone(() => this.#save(save))) onStored();
     };
 
@@ -100,8 +100,7 @@ class OpenFile {
   }
 
   get isEditable() {
-    const { isReady, isDisposed, model, contentsModel } = this.context;
-    return isReady && !isDisposed && (Boolean(model.cells) || contentsModel.format === "text");
+    return this.#isText && !this.context.isDisposed;
   }
 
   get bytes() {
@@ -109,15 +108,20 @@ class OpenFile {
   }
 
   get writing() {
-    return writingIn(this.context.path, this.bytes);
+    return writingIn(this.bytes);
   }
 
   get isEdited() {
     return this.writing !== this.#inStep;
   }
 
+  // A notebook can be opened as text too, and is not one while a change is half typed.
+  get #wouldSpoilNotebook() {
+    return isNotebook(this.context.path) && !this.context.model.cells && !notebookIn(this.bytes);
+  }
+
   async autosave() {
-    if (!this.context.model.dirty || Date.now() < this.#nextAutosave) return;
+    if (!this.context.model.dirty || Date.now() < this.#nextAutosave || this.#wouldSpoilNotebook) return;
     this.#nextAutosave = Infinity;
     const pause = await this.#saveIfOwn().then(() => 0, () => PAUSE_AFTER_FAILURE);
     this.#nextAutosave = Date.now() + pause;
@@ -130,29 +134,35 @@ class OpenFile {
     else this.context.model.dirty = false;
   }
 
-  // Load a change that was made elsewhere. If this tab has edits too, return the stored bytes.
-  async catchUp() {
+  // The stored bytes, if they have a change that this tab has not seen.
+  async #changeFromElsewhere() {
     const stored = await this.files.stored(this.context.path);
     if (!stored || !this.isEditable) return null;
-    const theirs = writingIn(this.context.path, stored);
+    const theirs = writingIn(stored);
     if (theirs === this.writing) this.#inStep = theirs;
-    if (theirs === this.#inStep) return null;
-    if (this.isEdited) return stored;
-    this.context.model.fromString(decode(stored).replaceAll("\r\n", "\n"));
-    this.context.model.sharedModel.clearUndoHistory();
-    this.context.model.dirty = false;
-    return null;
+    return theirs === this.#inStep ? null : stored;
+  }
+
+  // Load a change from elsewhere, unless that would undo an edit here.
+  async catchUp() {
+    const theirs = await this.#changeFromElsewhere();
+    const { model } = this.context;
+    if (!theirs || this.isEdited || (model.cells && !notebookIn(theirs))) return;
+    model.fromString(decode(theirs).replace(/\r\n?/g, "\n"));
+    model.sharedModel.clearUndoHistory();
+    model.dirty = false;
   }
 
   // Returns whether new writing was stored.
   async #save(save) {
     const { context } = this;
-    if (!this.isEditable) return false;
-    const theirs = await this.catchUp();
+    await this.catchUp();
+    const theirs = await this.#changeFromElsewhere();
     if (theirs) {
-      const copy = await this.files.keepCopy(context.path, theirs, "other tab");
-      tell(`${nameOf(context.path)} was changed in another tab too. That version is kept as ${copy}.`);
+      const copy = await this.files.keepCopy(context.path, theirs, "other version");
+      tell(`${nameOf(context.path)} was also changed in another tab, or by a program. That version is kept as ${copy}.`);
     }
+    if (!this.isEditable) return false;
     const [writing, before] = [this.writing, this.#inStep];
     context.lastModifiedCheckMargin = Infinity; // or JupyterLab would ask whether to overwrite
     await save();

@@ -1,13 +1,16 @@
 // Take work out of this browser, and bring it in: one notebook, or all of it in a zip.
-import { decode, encode, isNotebook, joined, nameOf, notebookIn, writingIn } from "./files.js";
+import { UNSAFE, decode, encode, isNotebook, joined, nameOf, notebookIn, writingIn } from "./files.js";
+import headings from "./headings.js"; // of each notebook of the course; huffkit site writes it
 import { Dialog, showDialog, showErrorMessage } from "./jupyterlab.js";
 import { MOST_BYTES, unzip, zip } from "./zip.js";
 
 const INDEX = "huffkit-work.json"; // marks the top folder of a zip, and holds the practice page's progress
 const VERSION = 1;
+const ZIP_OF_WORK = /^my-work.*\.zip$/i;
 const PRACTICE = "huffkit-practice-1/"; // the practice page's keys in localStorage start with this
 
 const say = (title, body) => showDialog({ title, body, buttons: [Dialog.okButton()] });
+const safe = (path) => path.replace(UNSAFE, "_");
 const listed = (paths) => new Intl.ListFormat("en-GB").format(paths.map(nameOf));
 
 export class Transfer {
@@ -24,37 +27,40 @@ export class Transfer {
     menu.fileMenu.addGroup(Object.keys(commands).map((command) => ({ command })), 6.1);
     if (new URLSearchParams(location.search).has("my-work")) app.restored.then(() => this.offerBoth());
 
-    const upload = fileBrowser.model.upload.bind(fileBrowser.model);
+    // JupyterLab would say nothing if the upload of a dragged file failed.
     fileBrowser.model.upload = (file, folder = fileBrowser.model.path) =>
-      isNotebook(file.name) ? this.uploadNotebook(file, folder) : upload(file, folder);
+      this.upload(file, folder).catch((error) => {
+        showErrorMessage("Upload Error", error);
+        throw error;
+      });
 
     // JupyterLite names a download by its whole path, which a browser makes notebooks_assignments_NAME.
-    addEventListener("click", ({ target }) => void (target.download &&= nameOf(target.download)), true);
+    addEventListener("click", ({ target }) => {
+      if (target.download) target.download = nameOf(target.download);
+    }, { capture: true });
   }
 
   // The front page links to this.
   async offerBoth() {
     const paths = [...(await this.work()).keys()];
+    const restore = Dialog.okButton({ label: "Restore My Work…" });
+    const download = Dialog.okButton({ label: "Download All My Work" });
     const { button } = await showDialog({
       title: "Your work",
       body: paths.length ? `This browser has your work in ${listed(paths)}.` : "This browser has none of your work yet.",
-      buttons: [
-        Dialog.cancelButton({ label: "Close" }),
-        Dialog.okButton({ label: "Restore My Work…", actions: ["chooseAndRestore"] }),
-        Dialog.okButton({ label: "Download All My Work", actions: ["downloadAll"] }),
-      ],
+      buttons: [Dialog.cancelButton({ label: "Close" }), restore, download],
     });
-    if (button.accept) await this[button.actions[0]]();
+    if (button.label === restore.label) this.chooseAndRestore();
+    if (button.label === download.label) await this.downloadAll();
   }
 
   // Every file that the student has made or changed, by path. It has edits that could not be stored.
   async work() {
     const work = new Map();
     for (const path of await this.files.storedPaths()) {
-      const bytes = await this.files.stored(path);
-      if (bytes && (await this.files.isWork(path, bytes))) work.set(path, bytes);
+      if (await this.files.holdsWork(path)) work.set(path, await this.files.stored(path));
     }
-    return new Map([...work, ...(await this.openFiles.unsaved())]);
+    return new Map([...work, ...this.openFiles.unsaved()]);
   }
 
   async downloadAll() {
@@ -78,7 +84,7 @@ export class Transfer {
     });
     input.onchange = async () => {
       for (const file of input.files) {
-        const restoring = isNotebook(file.name) ? this.uploadNotebook(file, "") : this.restoreZip(file);
+        const restoring = isNotebook(file.name) ? this.upload(file, "") : this.restoreZip(file);
         await restoring.catch((error) => showErrorMessage(`Cannot restore ${file.name}`, error));
       }
     };
@@ -98,16 +104,18 @@ export class Transfer {
   }
 
   // A copy of one of the course's notebooks goes where the links lead, whatever its name.
-  async uploadNotebook(file, folder) {
+  // Returns JupyterLab's description of the stored file.
+  async upload(file, folder) {
     if (file.size > MOST_BYTES) throw new Error(`${file.name} is over ${MOST_BYTES / 1e6} MB.`);
+    if (ZIP_OF_WORK.test(file.name)) return this.restoreZip(file).then(() => this.files.contents.get(""));
     const bytes = new Uint8Array(await file.arrayBuffer());
     const notebook = notebookIn(bytes);
-    if (!notebook) throw new Error(`${file.name} is not a whole notebook. Download it again.`);
-    const wanted = (await originalOf(notebook)) ?? (folder ? `${folder}/${file.name}` : file.name);
-    const { report, hadClash } = await this.bringIn(new Map([[wanted, bytes]]));
-    this.documents.openOrReveal(wanted);
+    if (!notebook && isNotebook(file.name)) throw new Error(`${file.name} is not a whole notebook. Download it again.`);
+    const path = (notebook && originalOf(notebook)) ?? safe(folder ? `${folder}/${file.name}` : file.name);
+    const { report, hadClash } = await this.bringIn(new Map([[path, bytes]]));
+    if (notebook) this.documents.openOrReveal(path);
     if (hadClash) await say("Both versions are kept", report);
-    return this.files.contents.get(wanted, { content: false });
+    return this.files.contents.get(path, { content: false });
   }
 
   // Store these files. Where the browser has other work of the same name, ask, and keep both.
@@ -116,13 +124,13 @@ export class Transfer {
     const compare = async () => {
       const found = { fresh: [], clashing: [] };
       for (const [path, bytes] of incoming) {
-        const here = await files.stored(path);
-        if (writingIn(path, here) === writingIn(path, bytes)) continue;
-        found[here && (await files.isWork(path, here)) ? "clashing" : "fresh"].push(path);
+        if (writingIn(await files.stored(path)) === writingIn(bytes)) continue;
+        if ((await files.typeOf(path)) === "directory") throw new Error(`There is a folder called ${nameOf(path)} here.`);
+        found[(await files.holdsWork(path)) ? "clashing" : "fresh"].push(path);
       }
       return found;
     };
-    await openFiles.saveAll();
+    await openFiles.saveEdits();
     const asked = (await compare()).clashing;
     const replace = asked.length > 0 && (await prefersIncoming(asked));
     const [loaded, copies] = [[], []];
@@ -155,11 +163,10 @@ async function prefersIncoming(paths) {
 }
 
 // The path of the one notebook of the course of whose headings this one has most, and over half.
-async function originalOf(notebook) {
+function originalOf(notebook) {
   const lines = new Set(notebook.cells.flatMap((cell) => joined(cell.source).split("\n").map((line) => line.trim())));
-  const course = await (await fetch(new URL("headings.json", import.meta.url))).json();
-  const [best, next] = Object.entries(course)
-    .map(([path, headings]) => ({ path, share: headings.filter((line) => lines.has(line)).length / headings.length }))
+  const [best, next] = Object.entries(headings)
+    .map(([path, all]) => ({ path, share: all.filter((line) => lines.has(line)).length / all.length }))
     .filter(({ share }) => share > 0.5)
     .sort((a, b) => b.share - a.share);
   return best && best.share !== next?.share ? best.path : null;
@@ -177,7 +184,7 @@ async function readWork(file) {
   if (version !== VERSION) refuse("it was saved from a newer site");
   const top = indexPath.slice(0, -INDEX.length);
   const isOurs = (path) => path.startsWith(top) && path !== indexPath && !/(^|\/)(__MACOSX\/|\.DS_Store$)/.test(path);
-  const work = new Map([...entries].filter(([path]) => isOurs(path)).map(([path, bytes]) => [path.slice(top.length), bytes]));
+  const work = new Map([...entries].filter(([path]) => isOurs(path)).map(([path, bytes]) => [safe(path.slice(top.length)), bytes]));
   const stray = [...work.keys()].find((path) => path.split("/").some((name) => ["", ".", ".."].includes(name)));
   if (stray) refuse(`${stray} in it is not a path inside the course`);
   return { work, practice };
