@@ -252,7 +252,7 @@ def test_a_copy_from_before_a_fresh_run_changes_nothing(marker):
 
 
 def test_a_late_pdf_erases_no_mark(marker):
-    assert "came later and has no score" in late(marker, "ada", PDF)
+    assert "came later and holds no answers" in late(marker, "ada", PDF)
     marker.update(marker.download(CLASS))
     assert marker.scores() == SCORES and flags(marker, "ada") == ["earlier-attempt"]
     late(marker, "ada", work(40, 0), number=3)

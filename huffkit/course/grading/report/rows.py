@@ -151,7 +151,8 @@ class Row:
             where = ", ".join(part or "the whole work" for part in self.earlier_comments)
             found.append(f"Your comment on {where} is about an earlier version, and says so.")
         if self.not_counted:
-            found.append(f"{self.not_counted} came later and has no score, so the mark stays.")
+            why = "came later and holds no answers that could be marked"
+            found.append(f"{self.not_counted} {why}, so the mark stays.")
         found += self.grade.doubts
         if self.attempt_used < self.attempts:
             which = f"Attempt {self.attempt_used} of {self.attempts}"
