@@ -75,10 +75,13 @@ class Student(Visitor):
     def dialog(self):
         return self.page.locator(".jp-Dialog")
 
-    def type(self, text):
-        """Type at the top of the first cell of code."""
+    def put_cursor_in_code(self):
         self.shown.locator(".jp-CodeCell .cm-content").first.click()
         self.page.keyboard.press("Control+Home")
+
+    def type(self, text):
+        """Type at the top of the first cell of code."""
+        self.put_cursor_in_code()
         self.page.keyboard.insert_text(f"# {text}\n")
 
     def write(self, text):
@@ -167,16 +170,22 @@ def test_a_download_is_continued_on_another_computer_and_back_on_the_first(compu
         "02_huffman_trees.ipynb",
     ]
 
-    home.upload_file("mine.ipynb", tuesday)
-    home.answer("already has other work in huffman_trees.ipynb", "The Uploaded One")
-    home.answer("kept as huffman_trees (earlier).ipynb", "Ok")
+    dragged = """text => {
+        const data = new DataTransfer();
+        data.items.add(new File([text], "mine.ipynb"));
+        return data;
+    }"""
+    data = home.page.evaluate_handle(dragged, tuesday.decode())
+    home.shown.dispatch_event("drop", {"dataTransfer": data})
+    home.answer("already has other work in huffman_trees.ipynb", "The Uploaded Version")
+    home.answer("kept as huffman_trees (replaced).ipynb", "Ok")
     expect(home.shown).to_contain_text("# Tuesday")
-    earlier = home.text_of(TREES.replace(".ipynb", " (earlier).ipynb"))
+    earlier = home.text_of(TREES.replace(".ipynb", " (replaced).ipynb"))
     assert "Monday" in earlier and "Tuesday" not in earlier
 
     for _ in range(2):  # the second time makes no second copy
         home.upload_file("mine.ipynb", monday)
-        home.answer("Which version", "This Browser's")
+        home.answer("only in this browser: 1. Lines that are only in the upload: 0", "Browser's")
         home.answer("kept as huffman_trees (uploaded).ipynb", "Ok")
     assert "Tuesday" in home.text_of(TREES)
     assert len(home.names_in("notebooks/assignments")) == 4
@@ -206,6 +215,9 @@ def test_a_rename_never_replaces_a_file(computer):
     student.write("renamed")
     assert "# my trees" in student.text_of(TREES)
 
+    student.command("docmanager:open", path=CODES)
+    student.page.get_by_role("button", name="Open mine.ipynb").click()
+    student.wait_for("notebooks/assignments/mine.ipynb")
     student.rename("prefix_codes.ipynb")  # where the blank original has come back
     student.wait_for(CODES)
     assert "# renamed\\n# my codes" in student.text_of(CODES)
@@ -230,10 +242,14 @@ def test_two_tabs_follow_each_other_and_a_clash_keeps_both(computer):
     first = computer().visit(TREES)
     second = first.new_tab().visit(TREES)
     second.page.evaluate("document.hasFocus = () => false")  # Playwright focuses every tab
+    second.put_cursor_in_code()
+    first.add_cell("a_new_cell")
+    first.command("notebook:move-cell-up")
     first.write("one")
     second.page.evaluate("delete document.hasFocus; dispatchEvent(new Event('focus'))")
     expect(second.shown).to_contain_text("# one")
-    second.write("two")
+    assert second.cells() == first.cells()
+    second.page.keyboard.type("# two\n")  # the cursor is still in its cell
     expect(first.shown).to_contain_text("# two")
     assert len(first.names_in("notebooks/assignments")) == 2
 
@@ -268,7 +284,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     home.page.evaluate("localStorage['huffkit-practice-1/packing'] = '{\"solved\": [3]}'")
     home.type("just typed")
     name, data = home.download("Download All My Work")
-    assert re.fullmatch(r"my-work-\d{4}-\d\d-\d\d\.zip", name)
+    assert re.fullmatch(r"my-work-\d{4}-\d\d-\d\d-\d{4}\.zip", name)
     with zipfile.ZipFile(BytesIO(data)) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
     assert set(files) == {TREES, "mine/é.bin", "huffkit-work.json"}
@@ -280,7 +296,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     lab.page.get_by_role("link", name="download or restore your work").click()
     packed_again = zip_bytes(in_folder("my-work", files | {".DS_Store": b""}))
     lab.give(lambda: lab.answer("none of your work yet", "Restore My Work"), "a.zip", packed_again)
-    lab.answer("You can go on with é.bin and huffman_trees.ipynb", "Ok")
+    lab.answer("You can continue with é.bin and huffman_trees.ipynb", "Ok")
     assert not lab.page.workers
     assert lab.text_of("mine/é.bin") == '"AP8NCg=="'
     practice = lab.page.evaluate("localStorage['huffkit-practice-1/packing']")
@@ -288,7 +304,7 @@ def test_all_work_goes_to_another_computer_in_one_zip(computer):
     expect(lab.visit(TREES).shown).to_contain_text("# just typed# 日本語")
 
     lab.upload_file(name, data)
-    lab.answer("already had every file", "Ok")
+    lab.answer("already the same", "Ok")
     lab.type("newer")
     lab.restore(data)
     lab.dialog.get_by_text("Which version").wait_for()
@@ -302,7 +318,7 @@ def test_a_bad_zip_is_named_and_changes_nothing(computer):
     index = {"huffkit-work.json": b'{"version": 1, "practice": {}}'}
     good = zip_bytes({"first.txt": b"1", "notes.txt": bytes(range(256))} | index)
     for data, cause in [
-        (good[:-30], "it is not a whole zip file"),
+        (good[:-30], "it is not a zip file, or only part"),
         (good.replace(b"\x05\x06\x07", b"abc"), "notes.txt in it is damaged"),
         (zip_bytes({"first.txt": b"1"}), "it was not made by Download All My Work"),
         (zip_bytes({"first.txt": b"1", "../x": b""} | index), "../x in it is not a path inside"),
@@ -327,6 +343,25 @@ def test_work_can_be_saved_to_a_file_when_the_storage_is_full(computer):
     student.answer("The disk is full", "Close")
     with zipfile.ZipFile(BytesIO(student.download("Download All My Work")[1])) as archive:
         assert b"# precious" in archive.read(TREES)
+
+
+def test_the_last_edits_before_a_reload_are_kept(computer):
+    student = computer().visit(TREES)
+    for word in ("first", "second"):
+        student.page.evaluate("void (navigator.locks.request = () => new Promise(() => {}))")
+        student.type(word)  # which now cannot be saved
+        expect(student.visit(TREES).shown).to_contain_text(f"# {word}")
+    assert len(student.names_in("notebooks/assignments")) == 2
+
+
+def test_on_a_phone_a_notebook_has_the_screen_and_leads_to_the_front_page(computer):
+    student = computer()
+    student.page.set_viewport_size({"width": 390, "height": 800})
+    student.visit(TREES)
+    eventually(lambda: student.shown.bounding_box()["width"] > 300)
+    with student.page.expect_popup() as popup:
+        student.choose("Open the Course's Front Page")
+    expect(popup.value.get_by_role("link", name="Start the course")).to_be_visible()
 
 
 def test_lasting_storage_is_asked_for_once_there_is_work(computer):

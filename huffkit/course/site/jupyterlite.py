@@ -23,9 +23,12 @@ EXTENSIONS = [KERNEL_EXTENSION, "@jupyter-widgets/jupyterlab-manager"]
 OWN_EXTENSION = "huffkit"  # extension/entry.js uses this name too
 
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
-NOTEBOOK_SETTINGS = {
-    "autoStartDefaultKernel": True,  # for a notebook from a desktop, which names another kernel
-    "kernelShutdown": True,  # closing a notebook frees its kernel's memory
+SETTINGS = {
+    "@jupyterlab/notebook-extension:tracker": {
+        "autoStartDefaultKernel": True,  # for a notebook from a desktop, which names another kernel
+        "kernelShutdown": True,  # closing a notebook frees its kernel's memory
+    },
+    "@jupyterlab/filebrowser-extension:browser": {"showLastModifiedColumn": False},  # long names
 }
 
 
@@ -110,7 +113,7 @@ def _page(runtime: Runtime) -> dict[str, Any]:
         "exposeAppInBrowser": True,  # tools/try_site.py drives the app through `jupyterapp`
         "faviconUrl": "./icon-120x120.png",  # the usual icon has 319 kB
         "litePluginSettings": {f"{KERNEL_EXTENSION}:kernel": runtime.settings},
-        "settingsOverrides": {"@jupyterlab/notebook-extension:tracker": NOTEBOOK_SETTINGS},
+        "settingsOverrides": SETTINGS,
     }
     return {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
 

@@ -83,9 +83,9 @@ def stale_warning(code_run: list[CodeType]) -> str:
     names = listed(f"`{name}`" for name in dict.fromkeys(stale))
     return (
         f"this check used an old version of {names}, which is no longer in its cell. "
-        "So this result is not for the code that you would hand in. Did you rename it or move it, "
-        "or did its cell stop with an error? Choose Kernel > Restart Kernel and Run All Cells, to "
-        "see what the grader will see."
+        "So this result is not for the code that you would hand in. Did you delete, rename or "
+        "move it, or did its cell stop with an error? Choose Kernel > Restart Kernel and Run All "
+        "Cells, to see what the grader will see."
     )
 
 

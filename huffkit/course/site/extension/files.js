@@ -2,11 +2,12 @@
 // browser's storage has one with the same path.
 
 // JupyterLite reads a path as part of a URL, and loses a file that has one of these in its path.
-export const UNSAFE = /[%#?]/g;
+export const safe = (path) => path.replace(/[%#?]/g, "_");
 
 export const isNotebook = (path) => /\.ipynb$/i.test(path);
 export const nameOf = (path) => path.split("/").at(-1);
 export const folderOf = (path) => path.slice(0, path.lastIndexOf("/") + 1);
+export const listed = (paths) => new Intl.ListFormat("en-GB").format(paths.map(nameOf));
 export const encode = (text) => new TextEncoder().encode(text);
 export const joined = (lines) => [lines].flat().join(""); // a notebook may keep a text as a list
 
@@ -24,6 +25,9 @@ export function notebookIn(bytes) {
     return null;
   }
 }
+
+export const linesOf = ({ cells }) =>
+  new Set(cells.flatMap((cell) => joined(cell.source).split("\n").map((line) => line.trim())));
 
 // What a person wrote in a file, as a string to compare. Running a notebook does not change it.
 export function writingIn(bytes) {

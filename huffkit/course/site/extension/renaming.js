@@ -1,12 +1,12 @@
 // Renaming and moving. JupyterLite would replace another file without a question.
-import { UNSAFE, folderOf, nameOf } from "./files.js";
+import { folderOf, nameOf, safe } from "./files.js";
 import { showErrorMessage } from "./jupyterlab.js";
 
 export function guardRenaming(files, openFiles, documents, opener) {
   // The site's untouched original may be replaced, since it comes back when the name is free again.
   async function makeRoom(from, to) {
     if (to === from) return;
-    if (to.match(UNSAFE)) refuse("A name cannot have %, # or ? in it here.");
+    if (to !== safe(to)) refuse("A name cannot have %, # or ? in it here.");
     await openFiles.saveEdits();
     const [moved, there] = [await files.typeOf(from), await files.typeOf(to)];
     if (there && ([moved, there].includes("directory") || (await files.holdsWork(to)))) {

@@ -2,8 +2,9 @@
 //
 // A tab remembers the writing that it last loaded or saved. If the stored file now differs from
 // that, the tab loads it. If the tab has edits of its own too, the stored version is kept as a copy.
-import { decode, encode, isNotebook, joined, nameOf, notebookIn, writingIn } from "./files.js";
+import { decode, encode, isNotebook, nameOf, notebookIn, writingIn } from "./files.js";
 import { Dialog, Notification } from "./jupyterlab.js";
+import { updateInPlace, withJoinedOutputs } from "./notebooks.js";
 
 const SAVE_EVERY = 2_000; // milliseconds
 const PAUSE_AFTER_FAILURE = 60_000; // each failure shows a dialog, so leave time to act on it
@@ -35,6 +36,10 @@ export class OpenFiles {
     return [...this.#open.values()].filter((file) => file.isEditable);
   }
 
+  get #edited() {
+    return this.#editable.filter((file) => file.isEdited && !file.wouldSpoilNotebook);
+  }
+
   #watch(context) {
     if (this.#open.has(context)) return;
     this.#open.set(context, new OpenFile(context, this.files, () => this.announceChange()));
@@ -55,17 +60,17 @@ export class OpenFiles {
   }
 
   saveEdits() {
-    return Promise.all(this.#editable.filter((file) => file.isEdited).map((file) => file.context.save()));
+    return Promise.all(this.#edited.map((file) => file.context.save()));
   }
 
-  // The files with edits that are not stored yet, as [path, bytes].
+  // The files with edits that are not stored yet, each with the writing from before those edits.
   unsaved() {
-    return this.#editable.filter((file) => file.isEdited).map((file) => [file.context.path, file.bytes]);
+    return this.#edited.map(({ context, bytes, inStep }) => ({ path: context.path, bytes, before: inStep }));
   }
 }
 
 class OpenFile {
-  #inStep; // the writing that this tab last loaded or saved
+  inStep; // the writing that this tab last loaded or saved
   #isText = false; // a notebook is, and a picture is not
   #nextAutosave = 0;
 
@@ -77,18 +82,18 @@ class OpenFile {
     const loadModel = model[load].bind(model);
     model[load] = (content) => {
       loadModel(content.cells ? withJoinedOutputs(content) : content);
-      this.#inStep = this.writing;
+      this.inStep = this.writing;
     };
     context.ready.then(() => {
       this.#isText = context.contentsModel.format !== "base64";
-      this.#inStep ??= this.writing; // an empty file is not loaded
+      this.inStep ??= this.writing; // an empty file is not loaded
     });
 
     const save = context.save.bind(context);
     context.save = async () => {
       await context.ready;
       if (!this.#isText) return save();
-      if (this.#wouldSpoilNotebook) throw new Error(`${nameOf(context.path)} would no longer be a notebook.`);
+      if (this.wouldSpoilNotebook) throw new Error(`${nameOf(context.path)} would no longer be a notebook.`);
       if (await files.alone(() => this.#save(save))) onStored();
     };
 
@@ -112,16 +117,16 @@ class OpenFile {
   }
 
   get isEdited() {
-    return this.writing !== this.#inStep;
+    return this.writing !== this.inStep;
   }
 
   // A notebook can be opened as text too, and is not one while a change is half typed.
-  get #wouldSpoilNotebook() {
+  get wouldSpoilNotebook() {
     return isNotebook(this.context.path) && !this.context.model.cells && !notebookIn(this.bytes);
   }
 
   async autosave() {
-    if (!this.context.model.dirty || Date.now() < this.#nextAutosave || this.#wouldSpoilNotebook) return;
+    if (!this.context.model.dirty || Date.now() < this.#nextAutosave || this.wouldSpoilNotebook) return;
     this.#nextAutosave = Infinity;
     const pause = await this.#saveIfOwn().then(() => 0, () => PAUSE_AFTER_FAILURE);
     this.#nextAutosave = Date.now() + pause;
@@ -139,8 +144,8 @@ class OpenFile {
     const stored = await this.files.stored(this.context.path);
     if (!stored || !this.isEditable) return null;
     const theirs = writingIn(stored);
-    if (theirs === this.writing) this.#inStep = theirs;
-    return theirs === this.#inStep ? null : stored;
+    if (theirs === this.writing) this.inStep = theirs;
+    return theirs === this.inStep ? null : stored;
   }
 
   // Load a change from elsewhere, unless that would undo an edit here.
@@ -148,7 +153,9 @@ class OpenFile {
     const theirs = await this.#changeFromElsewhere();
     const { model } = this.context;
     if (!theirs || this.isEdited || (model.cells && !notebookIn(theirs))) return;
-    model.fromString(decode(theirs).replace(/\r\n?/g, "\n"));
+    if (model.cells) updateInPlace(model.sharedModel, notebookIn(theirs));
+    else model.fromString(decode(theirs).replace(/\r\n?/g, "\n"));
+    this.inStep = this.writing;
     model.sharedModel.clearUndoHistory();
     model.dirty = false;
   }
@@ -160,24 +167,16 @@ class OpenFile {
     const theirs = await this.#changeFromElsewhere();
     if (theirs) {
       const copy = await this.files.keepCopy(context.path, theirs, "other version");
-      tell(`${nameOf(context.path)} was also changed in another tab, or by a program. That version is kept as ${copy}.`);
+      tell(`${nameOf(context.path)} was also changed somewhere else, such as another tab. That version is kept as ${copy}.`);
     }
     if (!this.isEditable) return false;
-    const [writing, before] = [this.writing, this.#inStep];
+    const [writing, before] = [this.writing, this.inStep];
     context.lastModifiedCheckMargin = Infinity; // or JupyterLab would ask whether to overwrite
     await save();
-    this.#inStep = writing;
+    this.inStep = writing;
     if (this.isEditable && this.isEdited) context.model.dirty = true; // a key was pressed meanwhile
     if (writing === before) return false;
     askForLastingStorage();
     return true;
   }
-}
-
-// JupyterLab 4.6 would put a comma between the lines of a printed output.
-function withJoinedOutputs(notebook) {
-  for (const output of notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
-    if (output.output_type === "stream") output.text = joined(output.text);
-  }
-  return notebook;
 }

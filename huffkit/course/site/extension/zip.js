@@ -42,7 +42,7 @@ export async function unzip(blob) {
   const number = (at, size) => bytes.subarray(at, at + size).reduceRight((sum, byte) => 256 * sum + byte, 0);
   let end = bytes.length - 22;
   while (end >= 0 && number(end, 4) !== END) end--;
-  if (end < 0) throw new Error("it is not a whole zip file");
+  if (end < 0) throw new Error("it is not a zip file, or only part of one");
 
   const files = new Map();
   let [at, total] = [number(end + 16, 4), 0];
