@@ -55,7 +55,14 @@ def is_assembled(folder: Path) -> bool:
         return False
 
 
-def assemble(folder: Path) -> None:
+def assembled() -> Path:
+    """The folder, which is assembled first if need be."""
+    if not is_assembled(folder := cached_folder()):
+        _assemble(folder)
+    return folder
+
+
+def _assemble(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         files, wheels = _runtime(Path(scratch)), _wheels(Path(scratch))
         lock = json.loads(files[pyodide.LOCK_FILE])
@@ -109,13 +116,10 @@ def _require_hash(name: str, data: bytes, expected: str) -> None:
 
 @click.command(help=__doc__)
 def main() -> None:
-    folder = cached_folder()
     try:
-        if not is_assembled(folder):
-            assemble(folder)
+        click.echo(assembled())
     except HuffkitError as error:
         raise click.ClickException(str(error)) from None
-    click.echo(folder)
 
 
 if __name__ == "__main__":

@@ -214,12 +214,9 @@ def try_tests(visitor: Visitor, paths: Sequence[Path]) -> list[bool]:
 @click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
 @click.option("--tests", is_flag=True, help="The paths are tests, and not notebooks.")
 def main(paths: tuple[Path, ...], tests: bool) -> None:
-    pyodide = assemble_pyodide.cached_folder()
-    if not assemble_pyodide.is_assembled(pyodide):
-        assemble_pyodide.assemble(pyodide)
     chosen = paths or [ROOT / name for name in files_in(ROOT, *READING, MASTERS)]
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        build_site(Path(scratch, "course"), pyodide_from=str(pyodide))
+        build_site(Path(scratch, "course"), pyodide_from=str(assemble_pyodide.assembled()))
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=OFFLINE)
         with hosted(Path(scratch)) as host:
             visitor = Visitor(browser, f"{host.url}/course/")
