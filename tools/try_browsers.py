@@ -15,6 +15,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from typing import Any
+from zipfile import is_zipfile
 
 import assemble_pyodide
 import click
@@ -28,6 +29,7 @@ from static_host import hosted
 from try_site import OFFLINE, PATIENCE
 
 from huffkit.course.site.build import build_site
+from huffkit.disk import write_folder
 
 DRIVERS = {"firefox": "geckodriver", "webkit": "WebKitWebDriver", "chromium": "chromedriver"}
 NOTEBOOK = "jupyterapp.shell.currentWidget"
@@ -70,7 +72,10 @@ class Browser:
 
     def __init__(self, name: str, url: str, downloads: Path, shots: Path | None) -> None:
         self.name, self.url, self.downloads, self.shots = name, url, downloads, shots
-        self.driver = start_driver(name, downloads)
+        self.open()
+
+    def open(self) -> None:
+        self.driver = start_driver(self.name, self.downloads)
         self.driver.set_window_size(1280, 900)
 
     def close(self) -> None:
@@ -107,12 +112,27 @@ class Browser:
         self.driver.get(self.url)
         self.find("a", link).click()
 
-    def choose(self, menu: str, item: str) -> None:
-        self.find(".lm-MenuBar-item", menu).click()
-        self.find(".lm-Menu-item", item).click()
-
     def wait_for_kernel(self) -> None:
         self.find("#jp-main-statusbar", "Python (Pyodide) | Idle")
+
+    def wait_until_saved(self) -> None:
+        self.wait(lambda: self.script(f"return !{NOTEBOOK}.model.dirty"), "the notebook saved")
+
+    def download(self, button: Any) -> Path:
+        """Click a button that downloads a zip, and return the file."""
+        if self.name != "webkit":
+            button.click()
+            return self.wait(lambda: [*filter(is_zipfile, self.downloads.glob("*.zip"))], "a zip")[
+                0
+            ]
+        # WebKitGTK asks where to save, in a window that Selenium cannot reach.
+        self.script("""HTMLAnchorElement.prototype.click = async function () {
+            window.downloaded = [...await (await fetch(this.href)).bytes()];
+        }""")
+        button.click()
+        data = bytes(self.wait(lambda: self.script("return window.downloaded"), "a zip"))
+        write_folder(self.downloads, {"work.zip": data})
+        return self.downloads / "work.zip"
 
     def go_to_cell(self, start: str) -> None:
         """Scroll to the first cell that starts with this text, and put the cursor in it."""
@@ -144,6 +164,17 @@ def first_tree(browser: Browser) -> None:
     browser.find(f"{CELL} .jp-OutputArea", "not started")
 
 
+def fetched_when_used(browser: Browser) -> None:
+    browser.run_cell("bits = ", "import numpy; numpy.random.RandomState(0).randint(10**6)")
+    browser.find(f"{CELL} .jp-OutputArea", "985772")
+    browser.go_to_cell("tree.decode(bits)")
+    browser.press("a", holding=Keys.CONTROL)
+    browser.press("text.upper().isdec", Keys.TAB)
+    browser.find(".jp-Completer", "isdecimal")
+    browser.press(Keys.ENTER)
+    browser.wait_until_saved()
+
+
 def assignment(browser: Browser) -> None:
     browser.follow("Prefix codes")
     browser.find(".jp-Notebook h1", "Prefix codes")
@@ -157,7 +188,7 @@ def assignment(browser: Browser) -> None:
 
 
 def reload(browser: Browser) -> None:
-    browser.wait(lambda: browser.script(f"return !{NOTEBOOK}.model.dirty"), "the notebook saved")
+    browser.wait_until_saved()
     browser.driver.refresh()
     shows_the_answer(browser)
     browser.run_cell("from collections import")
@@ -224,7 +255,30 @@ def practice(browser: Browser) -> None:
     browser.photograph("practice")
 
 
-TRIALS = [first_tree, assignment, reload, deck, practice]
+def another_computer(browser: Browser) -> None:
+    """Download all the work of the earlier trials, and restore it in a new profile."""
+    browser.follow("download or restore your work")
+    browser.find(".jp-Dialog", "prefix_codes.ipynb")
+    work = browser.download(browser.find(".jp-Dialog button", "Download All My Work"))
+    browser.close()
+    browser.open()
+    browser.follow("download or restore your work")
+    browser.find(".jp-Dialog", "none of your work")
+    browser.find(".jp-Dialog button", "Restore My Work").click()
+    [chooser] = browser.wait(
+        lambda: browser.driver.find_elements(By.ID, "huffkit-restore"), "the file chooser"
+    )
+    chooser.send_keys(str(work))
+    browser.find(".jp-Dialog", "Your work is restored")
+    browser.photograph("restored")
+    browser.follow("practise by hand")
+    browser.find("button", "Packing bits").click()
+    browser.find("label", "✓ Right")
+    browser.follow("Prefix codes")
+    shows_the_answer(browser)
+
+
+TRIALS = [first_tree, fetched_when_used, assignment, reload, deck, practice, another_computer]
 
 
 def try_browser(browser: Browser) -> bool:
@@ -252,7 +306,9 @@ def main(names: tuple[str, ...], site: Path | None, shots: Path | None) -> None:
     passed = []
     with tempfile.TemporaryDirectory() as scratch:
         if site is None:
-            build_site(site := Path(scratch, "site"), pyodide_from=str(assemble_pyodide.assembled()))
+            build_site(
+                site := Path(scratch, "site"), pyodide_from=str(assemble_pyodide.assembled())
+            )
         with hosted(site) as host:
             for name in names or DRIVERS:
                 with closing(Browser(name, f"{host.url}/", Path(scratch, name), shots)) as browser:

@@ -24,6 +24,8 @@ OWN_EXTENSION = "huffkit"  # extension/entry.js uses this name too
 
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
 SETTINGS = {
+    # The first press of Tab fetches jedi, which takes longer than the usual one second.
+    "@jupyterlab/completer-extension:manager": {"providerTimeout": 20_000},
     "@jupyterlab/notebook-extension:tracker": {
         "autoStartDefaultKernel": True,  # for a notebook from a desktop, which names another kernel
         "kernelShutdown": True,  # closing a notebook frees its kernel's memory

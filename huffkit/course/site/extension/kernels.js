@@ -1,13 +1,13 @@
 // Start kernels only when they are needed, and make up for what a kernel in a browser cannot do.
-import { nameOf } from "./files.js";
+import { isNotebook, nameOf } from "./files.js";
 import { Dialog, showDialog } from "./jupyterlab.js";
 
 const isNotebookPanel = (widget) => Boolean(widget.context.model.cells);
+const linked = new URLSearchParams(location.search).get("path");
 
 // JupyterLab opens again every notebook that was left open, and each kernel takes seconds and
 // hundreds of megabytes. So a notebook's kernel waits until that notebook is the one in front.
 export function startKernelsWhenShown(app, documents, opener) {
-  const linked = new URLSearchParams(location.search).get("path");
   // The tabs of the last visit may come back before or after the notebook that a link names.
   const settled = Promise.all([app.started, app.restored]).then(() => {
     const widget = linked && documents.findWidget(linked);
@@ -20,11 +20,30 @@ export function startKernelsWhenShown(app, documents, opener) {
   });
   opener.opened.connect((_, widget) => {
     if (!isNotebookPanel(widget) || widget.context.isReady || widget.context.path === linked) return;
-    const { sessionContext } = widget;
-    const initialize = sessionContext.initialize.bind(sessionContext);
-    const shown = settled.then(() => inFront(widget));
-    sessionContext.initialize = () => shown.then(initialize);
+    holdBackKernel(widget, settled.then(() => inFront(widget)));
   });
+}
+
+// Start Python for the notebook that a link names while JupyterLab is still drawing itself. The
+// notebook then finds that kernel by its path. A kernel gets its files from the service worker.
+export async function startLinkedKernelEarly({ contents, sessions }, opener, serviceWorker) {
+  let isOpen = false;
+  let started;
+  opener.opened.connect((_, widget) => {
+    if (isOpen || !isNotebookPanel(widget) || widget.context.path !== linked) return;
+    isOpen = true;
+    holdBackKernel(widget, Promise.allSettled([started]));
+  });
+  if (!linked || !isNotebook(linked)) return;
+  await Promise.all([serviceWorker.ready, navigator.serviceWorker?.ready, contents.get(linked, { content: false })]);
+  if (isOpen) return;
+  started = sessions.startNew({ path: linked, type: "notebook", kernel: { name: "python" } })
+    .then((connection) => connection.dispose()); // or it would take the widgets' messages
+}
+
+function holdBackKernel({ sessionContext }, until) {
+  const initialize = sessionContext.initialize.bind(sessionContext);
+  sessionContext.initialize = () => until.then(initialize);
 }
 
 // JupyterLite knows a notebook's kernel by the file's name alone. So opening a notebook would shut
