@@ -375,9 +375,8 @@ def test_lasting_storage_is_asked_for_once_there_is_work(computer):
 
 def test_on_return_only_the_notebook_in_front_starts_a_kernel(computer):
     student = computer().visit(TREES)
-    for path in (CODES, LECTURE):
-        student.command("docmanager:open", path=path)
-        student.wait_for(path)
+    student.command("docmanager:open", path=LECTURE)
+    student.wait_for(LECTURE)
     layout = (
         "async () => JSON.stringify(await jupyterapp.serviceManager.workspaces.fetch('default'))"
     )
@@ -388,21 +387,19 @@ def test_on_return_only_the_notebook_in_front_starts_a_kernel(computer):
     student.page.wait_for_function(
         "[...jupyterapp.shell.widgets()].every(w => w.context?.isReady ?? 1)"
     )
-    running = "[...jupyterapp.serviceManager.sessions.running()].map(each => each.name).sort()"
+    running = "[...jupyterapp.serviceManager.sessions.running()].map(each => each.path).sort()"
     student.write("and some time passes")
-    assert student.page.evaluate(running) == ["prefix_codes.ipynb"]
+    assert student.page.evaluate(running) == [CODES]
     student.page.get_by_role("tab", name="huffman_trees.ipynb", exact=True).click()
     student.wait_for(TREES)
-    eventually(
-        lambda: student.page.evaluate(running) == ["huffman_trees.ipynb", "prefix_codes.ipynb"]
-    )
+    eventually(lambda: student.page.evaluate(running) == [TREES, CODES])
 
     # This one has the name of a notebook in another folder, and names a desktop's kernel.
-    from_a_desktop = json.loads((ROOT / CODES).read_bytes())
-    student.upload("prefix_codes.ipynb", {"format": "json", "content": from_a_desktop})
-    student.command("docmanager:open", path="prefix_codes.ipynb")
-    student.wait_for("prefix_codes.ipynb")
-    eventually(lambda: student.page.evaluate(running).count("prefix_codes.ipynb") == 2)
+    from_a_desktop = json.loads((ROOT / TREES).read_bytes())
+    student.upload("huffman_trees.ipynb", {"format": "json", "content": from_a_desktop})
+    student.command("docmanager:open", path="huffman_trees.ipynb")
+    student.wait_for("huffman_trees.ipynb")
+    eventually(lambda: student.page.evaluate(running) == ["huffman_trees.ipynb", TREES, CODES])
     expect(student.dialog).to_have_count(0)
 
 
