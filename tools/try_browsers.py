@@ -12,7 +12,7 @@ import tempfile
 import time
 import traceback
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 from zipfile import is_zipfile
@@ -21,7 +21,7 @@ import assemble_pyodide
 import click
 from page_through import find_chromium
 from selenium import webdriver
-from selenium.common import StaleElementReferenceException
+from selenium.common import StaleElementReferenceException, WebDriverException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
@@ -290,7 +290,8 @@ def try_browser(browser: Browser) -> bool:
             trial(browser)
         except Exception:
             click.echo(f"{title}, {trial.__name__}: FAILED\n{traceback.format_exc()}")
-            browser.photograph("failure")
+            with suppress(WebDriverException):  # the browser may have crashed
+                browser.photograph("failure")
             return False
         click.echo(f"{title}, {trial.__name__}: ok, {time.perf_counter() - start:.0f} s")
     return True
