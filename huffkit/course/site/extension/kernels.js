@@ -9,7 +9,11 @@ const linked = new URLSearchParams(location.search).get("path");
 // hundreds of megabytes. So a notebook's kernel waits until that notebook is the one in front.
 export function startKernelsWhenShown(app, documents, opener) {
   // The tabs of the last visit may come back before or after the notebook that a link names.
-  const settled = Promise.all([app.started, app.restored]).then(() => linked && documents.openOrReveal(linked));
+  const settled = Promise.all([app.started, app.restored]).then(() => {
+    if (!linked) return;
+    documents.openOrReveal(linked);
+    app.commands.execute("filebrowser:go-to-path", { path: linked, dontShowBrowser: true });
+  });
   const inFront = (widget) => new Promise((resolve) => {
     const look = () => app.shell.currentWidget === widget && widget.isVisible && resolve();
     app.shell.currentChanged.connect(look, widget); // closing the widget disconnects it
