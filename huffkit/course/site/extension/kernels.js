@@ -36,10 +36,19 @@ export async function startLinkedKernelEarly({ contents, sessions }, opener, ser
     holdBackKernel(widget, Promise.allSettled([started]));
   });
   if (!linked || !isNotebook(linked)) return;
-  await Promise.all([serviceWorker.ready, navigator.serviceWorker?.ready, contents.get(linked, { content: false })]);
+  await Promise.all([serviceWorker.ready.then(untilActivated), contents.get(linked, { content: false })]);
   if (isOpen) return;
   started = sessions.startNew({ path: linked, type: "notebook", kernel: { name: "python" } })
     .then((connection) => connection.dispose()); // or it would take the widgets' messages
+}
+
+// JupyterLite replaces its service worker on the second visit, so wait for the newest one.
+async function untilActivated() {
+  const { installing, waiting, active } = await navigator.serviceWorker.getRegistration();
+  const newest = installing ?? waiting ?? active;
+  while (newest.state !== "activated") {
+    await new Promise((resolve) => newest.addEventListener("statechange", resolve, { once: true }));
+  }
 }
 
 function holdBackKernel({ sessionContext }, until) {
