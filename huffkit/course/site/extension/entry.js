@@ -2,12 +2,9 @@
 // It is written out here, so that the extension needs no build step.
 {
   const folder = document.currentScript.src;
-  const needed = [
-    ...["apputils", "docmanager", "filebrowser", "mainmenu", "services"].map((name) => `@jupyterlab/${name}`),
-    "@jupyterlite/apputils",
-  ];
+  const needed = ["apputils", "docmanager", "filebrowser", "mainmenu", "services"];
   let shared; // JupyterLab's own packages, by name and then by version
-  const load = async (name) => (await Object.values(shared[name])[0].get())();
+  const load = async (name) => (await Object.values(shared[`@jupyterlab/${name}`])[0].get())();
 
   (window._JUPYTERLAB ??= {}).huffkit = {
     init: (scope) => (shared = scope),

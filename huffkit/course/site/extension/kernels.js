@@ -1,13 +1,13 @@
 // Start kernels only when they are needed, and make up for what a kernel in a browser cannot do.
-import { isNotebook, nameOf } from "./files.js";
+import { nameOf } from "./files.js";
 import { Dialog, showDialog } from "./jupyterlab.js";
 
 const isNotebookPanel = (widget) => Boolean(widget.context.model.cells);
-const linked = new URLSearchParams(location.search).get("path");
 
 // JupyterLab opens again every notebook that was left open, and each kernel takes seconds and
 // hundreds of megabytes. So a notebook's kernel waits until that notebook is the one in front.
 export function startKernelsWhenShown(app, documents, opener) {
+  const linked = new URLSearchParams(location.search).get("path");
   // The tabs of the last visit may come back before or after the notebook that a link names.
   const settled = Promise.all([app.started, app.restored]).then(() => {
     if (!linked) return;
@@ -21,39 +21,11 @@ export function startKernelsWhenShown(app, documents, opener) {
   });
   opener.opened.connect((_, widget) => {
     if (!isNotebookPanel(widget) || widget.context.isReady || widget.context.path === linked) return;
-    holdBackKernel(widget, settled.then(() => inFront(widget)));
+    const { sessionContext } = widget;
+    const initialize = sessionContext.initialize.bind(sessionContext);
+    const shown = settled.then(() => inFront(widget));
+    sessionContext.initialize = () => shown.then(initialize);
   });
-}
-
-// Start Python for the notebook that a link names while JupyterLab is still drawing itself. The
-// notebook then finds that kernel by its path. A kernel gets its files from the service worker.
-export async function startLinkedKernelEarly({ contents, sessions }, opener, serviceWorker) {
-  let isOpen = false;
-  let started;
-  opener.opened.connect((_, widget) => {
-    if (isOpen || !isNotebookPanel(widget) || widget.context.path !== linked) return;
-    isOpen = true;
-    holdBackKernel(widget, Promise.allSettled([started]));
-  });
-  if (!linked || !isNotebook(linked)) return;
-  await Promise.all([serviceWorker.ready.then(untilActivated), contents.get(linked, { content: false })]);
-  if (isOpen) return;
-  started = sessions.startNew({ path: linked, type: "notebook", kernel: { name: "python" } })
-    .then((connection) => connection.dispose()); // or it would take the widgets' messages
-}
-
-// JupyterLite replaces its service worker on the second visit, so wait for the newest one.
-async function untilActivated() {
-  const { installing, waiting, active } = await navigator.serviceWorker.getRegistration();
-  const newest = installing ?? waiting ?? active;
-  while (newest.state !== "activated") {
-    await new Promise((resolve) => newest.addEventListener("statechange", resolve, { once: true }));
-  }
-}
-
-function holdBackKernel({ sessionContext }, until) {
-  const initialize = sessionContext.initialize.bind(sessionContext);
-  sessionContext.initialize = () => until.then(initialize);
 }
 
 // JupyterLite knows a notebook's kernel by the file's name alone. So opening a notebook would shut

@@ -1,9 +1,7 @@
 // huffkit's extension to JupyterLite. Its one aim is that a student never loses work.
 import { Files } from "./files.js";
-import {
-  IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu, IServiceWorkerManager,
-} from "./jupyterlab.js";
-import { explainStop, keepKernelsApart, sendNotebookToCheck, startKernelsWhenShown, startLinkedKernelEarly } from "./kernels.js";
+import { IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu } from "./jupyterlab.js";
+import { explainStop, keepKernelsApart, sendNotebookToCheck, startKernelsWhenShown } from "./kernels.js";
 import { keepLastEdits } from "./last_edits.js";
 import { linkToFrontPage, makeRoomOnPhones } from "./layout.js";
 import { pointToCopies } from "./originals.js";
@@ -14,8 +12,8 @@ import { Transfer } from "./transfer.js";
 export const plugin = {
   id: "huffkit:plugin",
   autoStart: true,
-  requires: [IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu, IServiceWorkerManager],
-  async activate(app, drive, fileBrowser, documents, opener, menu, serviceWorker) {
+  requires: [IDefaultDrive, IDefaultFileBrowser, IDocumentManager, IDocumentWidgetOpener, IMainMenu],
+  async activate(app, drive, fileBrowser, documents, opener, menu) {
     const files = new Files(app.serviceManager.contents, drive);
     const openFiles = new OpenFiles(files, opener);
     guardRenaming(files, openFiles, documents, opener);
@@ -23,7 +21,6 @@ export const plugin = {
     new Transfer(files, openFiles, documents).addTo(app, fileBrowser, menu);
     startKernelsWhenShown(app, documents, opener);
     keepKernelsApart(app.serviceManager);
-    startLinkedKernelEarly(app.serviceManager, opener, serviceWorker).catch(console.warn);
     sendNotebookToCheck(opener);
     explainStop(app);
     pointToCopies(files, documents, opener);
