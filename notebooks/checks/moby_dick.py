@@ -7,16 +7,7 @@ from random import Random
 
 from huffkit.codes.judge import judge
 from huffkit.codes.vocabulary import Bits, Code
-from huffkit.course import (
-    Answer,
-    Assignment,
-    Hint,
-    by_hand,
-    expect,
-    require,
-    require_type,
-    tree_from_leaves,
-)
+from huffkit.course import Answer, Assignment, Hint, by_hand, expect, require, require_type
 from huffkit.course.draws import (
     code_and_text,
     encoded,
@@ -27,7 +18,7 @@ from huffkit.course.draws import (
 )
 from huffkit.course.values import BYTES, shown
 from huffkit.datasets import moby_dick
-from huffkit.trees import HuffmanTree, binary, walk
+from huffkit.trees import HuffmanTree, binary
 
 assignment = Assignment("moby_dick")
 
@@ -295,11 +286,10 @@ def leaf(symbol: str) -> Bits:
 
 def nodes_of(code: Code) -> Iterator[tuple[Bits, str, Bits]]:
     """The path, a description and the bits of each node, in the order in which they are written."""
-    leaves = {word: (symbol, 1) for symbol, word in code.items()}
-    for path, node in walk(tree_from_leaves(leaves)):
-        if node.isLeaf():
-            symbol, _ = leaves[path]
-            yield path, f"the leaf {symbol!r}", leaf(symbol)
+    symbols = {word: symbol for symbol, word in code.items()}
+    for path in sorted({word[:end] for word in symbols for end in range(len(word) + 1)}):
+        if path in symbols:
+            yield path, f"the leaf {symbols[path]!r}", leaf(symbols[path])
         else:
             yield path, "an internal node", "0"
 
@@ -369,7 +359,7 @@ UNUSUAL_LEAVES = [
     ({"\u2019": "11", "1": "10", "0": "0"}, "0" + leaf("0") + "0" + leaf("1") + leaf("\u2019")),
 ]
 
-write = assignment.part("write_code", 15, forbidden=[tree_from_leaves])
+write = assignment.part("write_code", 15)
 
 
 @write.check(

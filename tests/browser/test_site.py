@@ -213,8 +213,9 @@ def test_check_warns_when_a_helpers_cell_has_been_deleted(visitor):
 def test_a_read_page_leads_to_the_front_page_and_to_its_notebook(visitor):
     with visitor.page.context.new_page() as page:
         page.goto(f"{visitor.url}read/huffman_trees.html")
-        in_app = page.get_by_role("link", name="Open the notebook").evaluate("link => link.href")
-        page.get_by_role("link", name="Front page").click()
+        at_the_end = page.get_by_role("navigation", name="End of the page")
+        in_app = at_the_end.get_by_role("link", name="Open the notebook").evaluate("a => a.href")
+        page.get_by_role("link", name="Front page").first.click()
         on_front_page = page.get_by_role("link", name="Huffman trees", exact=True)
         assert on_front_page.evaluate("link => link.href") == in_app
 

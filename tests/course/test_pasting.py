@@ -10,9 +10,10 @@ from known_answers import NAMES, ROOT, namespace_of
 from huffkit.course import built_in, run_part
 
 # These stand in for the student's own function in a later part, so they have to be right, and the
-# library has nothing that could do their work and be forbidden. docs/instructors.md lists them.
+# library has nothing that does their work and could fairly be forbidden. The guide lists them.
 STAND_INS = {
     "huffman_trees": {"getRoot"},
+    "moby_dick": {"write_code"},
     "judging_codes": {"clashing_symbols"},
     "relatives": {"window_encode"},
     "game_trees": {"best_line"},

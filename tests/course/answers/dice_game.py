@@ -209,5 +209,6 @@ WRONG = {
 BORROWED = {
     "sum_weights": [lambda given: dice.sum_frequencies(len(given), len(given[0]))],
     "expected_profit": [lambda *deal: dice.DiceGame().operator().expected_profit()],
+    "best_plan": [lambda w: plan_of(questions.best_greater_than_tree(w).getRoot())],
     "best_ordered_plan": [lambda w: plan_of(questions.best_greater_than_tree(w).getRoot())],
 }

@@ -99,7 +99,7 @@ class OpenFile {
 
     const restoreCheckpoint = context.restoreCheckpoint.bind(context);
     context.restoreCheckpoint = async (id) => {
-      tell(`The version that you had is kept as ${await files.keepCopy(context.path, this.bytes, "earlier")}.`);
+      tell(`The version that you had is kept as ${await files.keepCopy(context.path, this.bytes, "replaced")}.`);
       return restoreCheckpoint(id);
     };
   }
