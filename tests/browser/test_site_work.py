@@ -249,7 +249,7 @@ def test_two_tabs_follow_each_other_and_a_clash_keeps_both(computer):
     second.page.evaluate("delete document.hasFocus; dispatchEvent(new Event('focus'))")
     expect(second.shown).to_contain_text("# one")
     assert second.cells() == first.cells()
-    second.page.keyboard.type("# two\n")  # the cursor is still in its cell
+    second.page.keyboard.insert_text("# two\n")  # the cursor is still in its cell
     expect(first.shown).to_contain_text("# two")
     assert len(first.names_in("notebooks/assignments")) == 2
 
