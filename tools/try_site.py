@@ -81,8 +81,12 @@ class Visitor:
 
     def open(self, path: str, cells: list[Cell] | None = None) -> None:
         """Open a notebook in place of the open ones. With `cells`, upload it first."""
+        # The site saves under this lock. Closing a notebook half way through would show an error.
         self.page.evaluate("""async () => {
-            for (const widget of [...jupyterapp.shell.widgets("main")]) widget.dispose();
+            const lock = `huffkit ${jupyterapp.serviceManager.serverSettings.baseUrl}`;
+            await navigator.locks.request(lock, () => {
+                for (const widget of [...jupyterapp.shell.widgets("main")]) widget.dispose();
+            });
             await jupyterapp.serviceManager.sessions.shutdownAll();
         }""")
         if cells is not None:

@@ -16,7 +16,8 @@ export function startKernelsWhenShown(app, documents, opener) {
   });
   const inFront = (widget) => new Promise((resolve) => {
     const look = () => app.shell.currentWidget === widget && widget.isVisible && resolve();
-    app.shell.currentChanged.connect(look, widget); // closing the widget disconnects it
+    app.shell.currentChanged.connect(look, widget); // closing the widget disconnects these
+    app.shell.layoutModified.connect(look, widget);
     look();
   });
   opener.opened.connect((_, widget) => {

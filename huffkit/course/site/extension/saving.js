@@ -135,6 +135,7 @@ class OpenFile {
   // An original that has only been read or run is not stored, so a new site's version replaces it.
   async #saveIfOwn() {
     const stored = await this.files.stored(this.context.path);
+    if (!this.isEditable) return; // it was closed meanwhile
     if (stored || this.isEdited) await this.context.save();
     else this.context.model.dirty = false;
   }
